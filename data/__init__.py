@@ -1,0 +1,1 @@
+"""Example sites, and the seeded generators of the simulated ones."""

@@ -1,0 +1,1 @@
+"""Statistics, Markov models and fault trees: arrays in, frozen results out, no I/O."""

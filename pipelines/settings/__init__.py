@@ -1,0 +1,1 @@
+"""What `site.yaml` may hold, one module a subject, and how it is loaded."""

@@ -1,0 +1,27 @@
+"""The rates that system models and fault trees take from the register, for a setting's `assets`."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from wearline.pipelines.settings.validation import nearest
+from wearline.pipelines.settings.yaml_file import KeyPath
+from wearline.pipelines.site import Site
+
+
+def asset_figures(
+    site: Site, keys: KeyPath, names: Sequence[str], kpis: pd.DataFrame, chosen_models: pd.DataFrame
+) -> pd.DataFrame:
+    """One row for each named asset, indexed by name, with its columns of `kpis` and `chosen_models`."""
+    figures = _of_assets(kpis)
+    for name in names:
+        if name not in figures.index:
+            suggestion = nearest(name, figures.index)
+            mend = f"The nearest is `{suggestion}`." if suggestion else "Add a register, or state the rates."
+            raise site.refusal(keys, f"no asset is called `{name}` in the register or the asset list", mend)
+    return figures.loc[list(names)].join(_of_assets(chosen_models))
+
+
+def _of_assets(table: pd.DataFrame) -> pd.DataFrame:
+    rows = table[table["level"] == "asset"]
+    return rows.drop(columns=["level", "unit"]).set_axis(rows["unit"].astype(str))

@@ -1,0 +1,1 @@
+"""Every table of the warehouse, declared once. Checks, comments and docs derive from these."""

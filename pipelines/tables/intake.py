@@ -1,0 +1,46 @@
+"""The tables of what was read: every row's fate, and the clean events."""
+
+from wearline.pipelines.tables.schema import Table, flag, integer, moment, notes_table, number, text
+
+REGISTER_ROWS = Table(
+    "register_rows",
+    "One data row of a register, and what became of it.",
+    (
+        integer("row_id", "The row's number in this run; `events` and `intervals` refer to it."),
+        text("file", "The file, relative to the site's folder."),
+        text("sheet", "The sheet, in a workbook."),
+        integer("row_no", "The row's number as Excel shows it."),
+        text("status", "What became of the row.", "used", "duplicate", "set_aside"),
+        text("reason", "Why the row was not used just as written."),
+    ),
+    is_detail=True,
+)
+
+EVENTS = Table(
+    "events",
+    "One used register row, cleaned. Overlapping rows are still apart here; `stops` has them merged.",
+    (
+        integer("row_id", "The row in `register_rows`."),
+        text("record_id", "The register's own number for the record."),
+        text("form", "What the row is.", "stop", "life", "age", "gap"),
+        text("asset", "The machine, or `unassigned`."),
+        text("subsystem", "The part of the machine, from its column or from the text."),
+        text("mode", "How it failed, from its column or from the text."),
+        text("kind", "What sort of event it is.", "failure", "planned", "other", "end"),
+        text("text", "The remark, as written."),
+        moment("started_at", "When the stop began or the part went on, by the site's clock."),
+        moment("ended_at", "When the stop ended or the part came off, by the site's clock."),
+        moment("started_utc", "`started_at` in UTC; the same where the site has no time zone."),
+        moment("ended_utc", "`ended_at` in UTC; the same where the site has no time zone."),
+        flag("has_clock_time", "False where the row gives a day and no time of day."),
+        number("duration_h", "The length of the stop or repair; null where it is unknown."),
+        number("life_h", "The stated life of the part."),
+        number("age_h", "The hour-meter reading at the event."),
+        number("gap_h", "The stated operating time since the failure before."),
+        integer("count", "How many like parts the row stands for."),
+        number("cost", "The recorded cost, in the site's currency."),
+    ),
+    is_detail=True,
+)
+
+INTAKE_NOTES = notes_table("intake_notes", "reading the registers")

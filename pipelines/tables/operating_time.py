@@ -1,0 +1,79 @@
+"""The tables of time: when each asset was observed, its stops, and the intervals between failures."""
+
+from wearline.pipelines.tables.schema import (
+    LEVEL,
+    UNIT,
+    Table,
+    flag,
+    integer,
+    moment,
+    notes_table,
+    number,
+    text,
+)
+
+ASSETS = Table(
+    "assets",
+    "One asset, and the span over which it was observed.",
+    (
+        text("asset", "The asset's name."),
+        text("class", "Its class in the asset list; null where the site has no classes."),
+        text("form", "The form of its records.", "stop", "life", "age", "gap"),
+        moment("observed_from", "When observation began, by the site's clock; null for undated records."),
+        moment("observed_to", "When observation ended, by the site's clock; null for undated records."),
+        flag("is_in_service", "Whether it was still observed at the end of the period."),
+        text("reason", "Why the span is shorter than the period."),
+    ),
+)
+
+ASSET_ATTRIBUTES = Table(
+    "asset_attributes",
+    "One further cell of the asset list.",
+    (
+        text("asset", "The asset's name."),
+        text("attribute", "The column's header."),
+        text("value", "The cell as text."),
+        number("number", "The cell as a number, where the whole column is numeric."),
+    ),
+)
+
+STOPS = Table(
+    "stops",
+    "One stop of an asset: its rows of one kind that overlap, touch or share a day, merged.",
+    (
+        text("asset", "The asset's name."),
+        text("kind", "What sort of stop it is.", "failure", "planned", "other"),
+        moment("started_at", "When it began, by the site's clock."),
+        number("duration_h", "Its length; null where no row gives one."),
+        number("cost", "The sum of its rows' costs."),
+        integer("row_id", "The first of its rows in `register_rows`."),
+        integer("row_count", "How many rows were merged."),
+    ),
+    is_detail=True,
+)
+
+INTERVALS = Table(
+    "intervals",
+    "One stretch of operation on one asset, up to a failure of the unit or to the end of observation. "
+    "Rows are in order of level, unit, asset and time.",
+    (
+        LEVEL,
+        UNIT,
+        text("asset", "The asset that ran. A site, class, subsystem or mode pools its assets' series."),
+        text("mode", "The mode of the failure that ended the interval."),
+        number("operating_h", "Hours run. Null for a failure that only starts the clock."),
+        number("age_h", "The asset's operating hours since observation began, at the interval's end."),
+        number("repair_h", "The time to repair the failure; null where it is unknown."),
+        flag("is_failure", "False where the interval is censored."),
+        flag("is_ordered", "False for lives that form no sequence, so that `age_h` is null."),
+        flag("is_from_new", "False where it starts with observation, at an unknown age."),
+        flag("is_running", "Whether it was still running when observation of an asset in service ended."),
+        integer("count", "How many like parts the row stands for."),
+        number("cost", "The recorded cost of the failure."),
+        moment("ended_at", "When the interval ended, by the site's clock."),
+        integer("row_id", "The first row in `register_rows` of the failure that ended it."),
+    ),
+    is_detail=True,
+)
+
+TIME_NOTES = notes_table("time_notes", "working out operating time")

@@ -1,0 +1,1 @@
+"""Result tables in; the HTML and PDF report, the workbook and the email message out."""

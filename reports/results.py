@@ -1,0 +1,28 @@
+"""What the report is made from: the result tables of one run, and a few facts about the site."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Results:
+    tables: Mapping[str, pd.DataFrame]
+    site_name: str
+    version: str
+    currency: str | None = None
+    as_of: date | None = None
+    downtime_cost_per_h: float | None = None
+    paper: str = "A4"
+    logo: Path | None = None
+    templates: Path | None = None
+
+    def rows(self, table: str, **equals: object) -> pd.DataFrame:
+        """The rows of a table whose columns equal the given values, as in `rows("kpis", level="asset")`."""
+        frame = self.tables[table]
+        for column, value in equals.items():
+            frame = frame[frame[column] == value]
+        return frame

@@ -1,0 +1,8 @@
+"""The section on systems."""
+
+from wearline.reports.blocks import Section
+from wearline.reports.results import Results
+
+
+def build(results: Results) -> Section | None:
+    return None

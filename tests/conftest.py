@@ -1,0 +1,55 @@
+"""Fixtures for all tests."""
+
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+from hypothesis import settings
+
+from wearline.pipelines.site import load_site
+from wearline.pipelines.step import all_steps
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of acceptance cases and public data, beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("needs the public data in ../shared")
+    return folder
+
+
+@pytest.fixture
+def make_site(tmp_path):
+    """Write a site from a mapping of file names to text or bytes, and give its folder."""
+
+    def make(files, name="plant"):
+        for file, content in files.items():
+            path = tmp_path / name / file
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(dedent(content).lstrip("\n").encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def tables_of():
+    """Run the steps that the wanted tables need (all, if none is named), and give what they made."""
+
+    def run(path, *wanted, as_of=None):
+        needed, steps = set(wanted), []
+        for step in reversed(all_steps()):
+            if not wanted or needed & set(step.outputs):
+                needed |= set(step.inputs)
+                steps.insert(0, step)
+        site, made = load_site(Path(path), as_of), {}
+        for step in steps:
+            made |= step(site, made)
+            assert [fault for table in step.tables for fault in table.faults(made[table.name])] == []
+        return made
+
+    return run
