@@ -64,7 +64,19 @@ class Grid:
     caption: str = ""
 
 
-Block = Heading | Paragraph | Aside | Bullets | Tiles | Chart | Grid
+@dataclass(frozen=True)
+class Action:
+    """One thing to do. `savings` are its yearly gains, already in words."""
+
+    rank: int
+    text: str
+    strength: str
+    evidence: str
+    assumption: str
+    savings: Sequence[str]
+
+
+Block = Heading | Paragraph | Aside | Bullets | Tiles | Chart | Grid | Action
 
 
 @dataclass(frozen=True)

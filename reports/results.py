@@ -1,11 +1,20 @@
 """What the report is made from: the result tables of one run, and a few facts about the site."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
 import pandas as pd
+
+
+@dataclass(frozen=True)
+class TableGuide:
+    """What a table's rows and columns mean. `is_detail` marks one that grows with the register."""
+
+    comment: str
+    columns: Mapping[str, str]
+    is_detail: bool
 
 
 @dataclass(frozen=True)
@@ -19,6 +28,7 @@ class Results:
     paper: str = "A4"
     logo: Path | None = None
     templates: Path | None = None
+    guides: Mapping[str, TableGuide] = field(default_factory=dict)
 
     def rows(self, table: str, **equals: object) -> pd.DataFrame:
         """The rows of a table whose columns equal the given values, as in `rows("kpis", level="asset")`."""
@@ -26,3 +36,8 @@ class Results:
         for column, value in equals.items():
             frame = frame[frame[column] == value]
         return frame
+
+    def site_kpis(self) -> pd.Series | None:
+        """The site's row of `kpis`, or None where it has no register."""
+        rows = self.rows("kpis", level="site")
+        return rows.iloc[0] if len(rows) else None

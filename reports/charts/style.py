@@ -25,6 +25,8 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": "#a9b7c6", "linestyle": "-"},
 )
 WIDTH_IN = 6.9
+# Labels are laid out in DejaVu Sans, the widest of these, so they fit in whichever the page finds.
+FONTS = "'Open Sans', 'Segoe UI', 'Helvetica Neue', 'DejaVu Sans', sans-serif"
 
 mpl.rcParams.update(
     {
@@ -109,4 +111,4 @@ def chart(title: str, figure: Figure, caption: str = "") -> Chart:
         figure.savefig(
             svg, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None}
         )
-    return Chart(title, svg.getvalue(), caption)
+    return Chart(title, svg.getvalue().replace("'DejaVu Sans'", FONTS), caption)
