@@ -16,6 +16,8 @@ from wearline.pipelines.site import Site
 from wearline.pipelines.tables.schema import Table
 
 Outputs = Mapping[str, Any]
+# An input that no step makes: the tables of the last run whose input differed, by name.
+PREVIOUS_RESULTS = "previous_results"
 _STEPS_PACKAGE = "wearline.pipelines.steps"
 
 
@@ -66,7 +68,8 @@ def all_steps() -> tuple[Step, ...]:
     members = [member for name in names for member in vars(importlib.import_module(name)).values()]
     steps = {member.name: member for member in members if isinstance(member, Step)}
     makers = {output: made_by.name for made_by in steps.values() for output in made_by.outputs}
-    needs = {name: sorted({makers[wanted] for wanted in steps[name].inputs}) for name in sorted(steps)}
+    inputs = {name: set(steps[name].inputs) - {PREVIOUS_RESULTS} for name in sorted(steps)}
+    needs = {name: sorted({makers[each] for each in wanted}) for name, wanted in inputs.items()}
     return tuple(steps[name] for name in TopologicalSorter(needs).static_order())
 
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 from wearline.pipelines.site import load_site
-from wearline.pipelines.step import all_steps
+from wearline.pipelines.step import PREVIOUS_RESULTS, all_steps
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -46,7 +46,7 @@ def tables_of():
             if not wanted or needed & set(step.outputs):
                 needed |= set(step.inputs)
                 steps.insert(0, step)
-        site, made = load_site(Path(path), as_of), {}
+        site, made = load_site(Path(path), as_of), {PREVIOUS_RESULTS: {}}
         for step in steps:
             made |= step(site, made)
             assert [fault for table in step.tables for fault in table.faults(made[table.name])] == []

@@ -4,7 +4,7 @@ import re
 from datetime import date
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, StrictStr, model_validator
 
 from wearline.pipelines.settings.base import OneOrMore, Section
 
@@ -43,9 +43,8 @@ class Shift(Section):
 
 
 class OperatingTime(Section):
-    utilisation: str | Annotated[float, Field(gt=0, le=1)] | None = Field(
+    utilisation: Annotated[float, Field(gt=0, le=1)] | StrictStr | None = Field(
         None,
-        union_mode="smart",
         description="One coefficient, or a file with `year`, `coefficient` and perhaps `month` and `asset`.",
     )
     hours_per_day: float | None = Field(None, gt=0, le=24, description="Scheduled hours in each day.")
@@ -58,6 +57,8 @@ class OperatingTime(Section):
         given = [name for name in ("utilisation", "hours_per_day", "shifts") if getattr(self, name)]
         if len(given) > 1:
             raise ValueError(f"{' and '.join(given)} each say when the assets run. Keep one.")
+        if self.meter and self.utilisation:
+            raise ValueError("meter and utilisation each say how long the assets ran. Keep one.")
         if self.holidays and not self.shifts:
             raise ValueError("holidays belong to a shift calendar. Add `shifts`.")
         return self

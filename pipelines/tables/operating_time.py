@@ -12,6 +12,12 @@ from wearline.pipelines.tables.schema import (
     text,
 )
 
+PERIOD = Table(
+    "period",
+    "The days that were analysed. It is empty where no record has a date.",
+    (moment("first_day", "The first day."), moment("last_day", "The last day, which is included.")),
+)
+
 ASSETS = Table(
     "assets",
     "One asset, and the span over which it was observed.",

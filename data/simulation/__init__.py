@@ -1,0 +1,1 @@
+"""Seeded generators of the simulated example sites. Each has `write(folder)`."""

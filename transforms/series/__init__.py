@@ -1,0 +1,1 @@
+"""From the timeline to what the analyses read: intervals between failures, and KPIs."""

@@ -1,0 +1,67 @@
+"""The intervals of parts that are replaced: each life is one, and time between lives is unobserved."""
+
+import numpy as np
+import pandas as pd
+
+from wearline.transforms.series.levels import Level, class_codes, is_exposed, rows_of_forms
+from wearline.transforms.series.recurrences import Columns
+from wearline.transforms.timeline.build import Timeline
+from wearline.transforms.timeline.stops import END, FAILURE
+
+
+def lives_at_risk(timeline: Timeline, level: Level) -> pd.DataFrame:
+    """Each life once for every unit that could have ended it, with `unit`, `is_own` and `life_h`.
+
+    Where every life names its subsystem, that is the type of part. Otherwise a subsystem is a cause, like a
+    mode, and a life that something else ended is censored.
+    """
+    lives, own_unit = rows_of_forms(timeline, level, "life")
+    lives = lives.assign(life_h=_life_h(timeline, lives))
+    is_typed = bool((lives["subsystem"] >= 0).all())
+    if level.is_assets or (level.name == "subsystem" and is_typed):
+        life = np.argsort(own_unit, kind="stable")
+        unit = own_unit[life]
+    else:
+        family = class_codes(timeline.assets)[0][lives["asset"]]
+        if is_typed:
+            family = family * len(timeline.names["subsystem"]) + lives["subsystem"].to_numpy()
+        family, families = pd.factorize(family)
+        failed_unit = np.where(lives["kind"] == FAILURE, own_unit, -1)
+        unit, life = np.nonzero(is_exposed(failed_unit, family, len(level.units), len(families))[:, family])
+    return lives.iloc[life].assign(unit=unit, is_own=own_unit[life] == unit).reset_index(drop=True)
+
+
+def _life_h(timeline: Timeline, lives: pd.DataFrame) -> np.ndarray:
+    life_h, is_dated = lives["hours"].to_numpy().copy(), lives["start_ms"].notna().to_numpy()
+    asset, start_ms, end_ms = (lives[name].to_numpy()[is_dated] for name in ("asset", "start_ms", "end_ms"))
+    life_h[is_dated] = timeline.clock.operating_h(asset, end_ms) - timeline.clock.operating_h(asset, start_ms)
+    return life_h
+
+
+def life_intervals(timeline: Timeline, level: Level) -> Columns:
+    """Coded interval rows, in order of unit, asset and time."""
+    lives = lives_at_risk(timeline, level)
+    series = [lives["unit"], lives["asset"]]
+    # Lives form a sequence only where they are dated, single, and never on at the same time.
+    is_loose = lives["start_ms"].isna() | (lives["count"] > 1)
+    is_loose |= lives["start_ms"] < lives.groupby(series)["end_ms"].shift()
+    is_ordered = ~is_loose.groupby(series).transform("any")
+    is_failure = (lives["kind"] == FAILURE) & lives["is_own"]
+    is_still_on = lives["end_ms"].isna() | (lives["end_ms"] >= timeline.period.end_ms)
+    columns = {
+        "unit": lives["unit"],
+        "asset": lives["asset"],
+        "age_h": lives.groupby(series)["life_h"].cumsum().where(is_ordered),
+        "ended_ms": lives["end_ms"],
+        "repair_h": lives["duration_h"].where(is_failure),
+        "cost": lives["cost"].where(is_failure),
+        "mode": lives["mode"].where(is_failure, -1),
+        "row_id": lives["row_id"],
+        "is_failure": is_failure,
+        "operating_h": lives["life_h"],
+        "is_from_new": pd.Series(True, index=lives.index),
+        "is_running": (lives["kind"] == END) & is_still_on,
+        "is_ordered": is_ordered,
+        "count": lives["count"],
+    }
+    return {name: values.to_numpy() for name, values in columns.items()}
