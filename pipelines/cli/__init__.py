@@ -1,0 +1,95 @@
+"""The `wearline` command. Each command imports its work late, so that `--help` is quick."""
+
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wearline.pipelines.cli.terminal import EXIT_BAD_INPUT, EXIT_FAILED, show_error
+from wearline.transforms.errors import InputError
+
+app = typer.Typer(
+    help="Turns a plant's breakdown registers into reliability reports.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+_SitesPath = Annotated[Path, typer.Argument(help="One register file, a site folder, or a folder of sites.")]
+_Output = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder for the results.")]
+_NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write the report as HTML only.")]
+_AsOf = Annotated[
+    datetime | None,
+    typer.Option(
+        "--as-of", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Ignore everything after this day."
+    ),
+]
+_DEFAULT_OUTPUT = Path("output")
+
+
+@app.command()
+def run(
+    path: _SitesPath,
+    out: _Output = _DEFAULT_OUTPUT,
+    as_of: _AsOf = None,
+    no_pdf: _NoPdf = False,
+    email: Annotated[bool, typer.Option("--email", help="Send the report to the site's recipients.")] = False,
+) -> None:
+    """Analyse the registers, and write the report, its workbook and the warehouse."""
+    from wearline.pipelines.cli.run import run_sites
+
+    day = as_of.date() if as_of else None
+    raise typer.Exit(run_sites([path], out, as_of=day, with_pdf=not no_pdf, with_email=email))
+
+
+@app.command()
+def check(path: _SitesPath) -> None:
+    """Say how each file is understood and what would be set aside. Writes nothing."""
+    from wearline.pipelines.cli.check import check
+
+    check(path)
+
+
+@app.command()
+def init(
+    file: Annotated[Path, typer.Argument(help="A register.")],
+    folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="The site folder to make.")] = None,
+) -> None:
+    """Make a site folder, with a commented site.yaml filled in from a register."""
+    from wearline.pipelines.cli.init import init
+
+    init(file, folder)
+
+
+@app.command()
+def demo(out: _Output = _DEFAULT_OUTPUT, no_pdf: _NoPdf = False) -> None:
+    """Run the example sites."""
+    from wearline.data import example_sites
+    from wearline.pipelines.cli.run import run_sites
+
+    raise typer.Exit(run_sites(example_sites(), out, with_pdf=not no_pdf))
+
+
+@app.command()
+def serve(
+    path: _SitesPath,
+    out: _Output = _DEFAULT_OUTPUT,
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The UI's port on 127.0.0.1.")] = 3000,
+) -> None:
+    """Run the sites on their schedules and when their files change, and show them in the Dagster UI."""
+    from wearline.pipelines.cli.serve import serve
+
+    raise typer.Exit(serve(path, out, port))
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        show_error(str(error))
+        sys.exit(EXIT_BAD_INPUT)
+    except OSError as error:
+        show_error(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+        sys.exit(EXIT_FAILED)

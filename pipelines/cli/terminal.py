@@ -1,0 +1,58 @@
+"""How commands speak: results on standard output, faults on standard error."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.text import Text
+
+EXIT_FAILED = 1
+EXIT_BAD_INPUT = 2
+
+
+def show(text: str = "", style: str = "") -> None:
+    _print(Console(), text, style)
+
+
+def show_error(text: str) -> None:
+    _print(Console(stderr=True), text, "red")
+
+
+class Screen:
+    """Shows what a run is doing, and holds its warnings until it ends."""
+
+    def __init__(self) -> None:
+        self._console = Console(stderr=True)
+        self._spinner = self._console.status("")
+        self._subject = ""
+        self._warnings: list[str] = []
+
+    @contextmanager
+    def working_on(self, subject: str) -> Iterator[None]:
+        self._subject = subject
+        self.show_progress("starting")
+        if not self._console.is_terminal:
+            show(f"Running {subject}...")
+        try:
+            with self._spinner:
+                yield
+        finally:
+            while self._warnings:
+                _print(self._console, f"Warning: {self._warnings.pop(0)}", "yellow")
+
+    def show_progress(self, activity: str) -> None:
+        self._spinner.update(_plain(self._console, f"{self._subject}: {activity}"))
+
+    def warn(self, warning: str) -> None:
+        self._warnings.append(warning)
+
+
+def _print(console: Console, text: str, style: str) -> None:
+    console.print(_plain(console, text), style=style, soft_wrap=True)
+
+
+def _plain(console: Console, text: str) -> Text:
+    """A user's text is never markup or a control code, and never too exotic for the terminal to encode."""
+    harmless = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+    return Text(harmless.encode(console.encoding, "replace").decode(console.encoding))

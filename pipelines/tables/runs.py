@@ -1,0 +1,58 @@
+"""The tables in which the warehouse describes itself and its runs."""
+
+from wearline.pipelines.tables.schema import Table, integer, moment, number, text
+
+WAREHOUSE_FORMAT = Table(
+    "warehouse_format",
+    "The one row that says how this file is laid out.",
+    (integer("format_version", "A release refuses a warehouse whose version is newer than its own."),),
+    is_detail=True,
+)
+
+RUN_ID = text("run_id", "The run: its time in UTC and a few random letters. It names a folder in `history/`.")
+
+RUNS = Table(
+    "runs",
+    "One published run.",
+    (
+        RUN_ID,
+        moment("published_utc", "When the run was published, in UTC."),
+        text("site", "The site's name."),
+        text("currency", "The currency of the run's costs."),
+        moment("as_of", "The day after which everything was ignored, if one was given."),
+        text("version", "The release of Wearline."),
+        text("fingerprint", "A hash of the input files, the as-of day and the settings that shape results."),
+        text("inputs_folder", "Where the run's input files are kept, from the site's output folder."),
+        text("dagster_run_id", "The run in the Dagster UI."),
+    ),
+)
+
+RUN_SUMMARY = Table(
+    "run_summary",
+    "One line of the summary that the terminal and the email show.",
+    (
+        integer("line_no", "The line's place in the summary."),
+        text("part", "What the line is.", "headline", "figure", "action"),
+        text("label", "What a figure measures."),
+        text("text", "The sentence or the figure, as printed."),
+        text("remark", "The small print under a figure."),
+    ),
+)
+
+RUN_STAGES = Table(
+    "run_stages",
+    "One step of the run, and how long it took.",
+    (
+        text("stage", "The step's group in the Dagster UI."),
+        text("step", "The step's asset."),
+        number("seconds", "Time by the clock. The warehouse and the report are written at the same time."),
+    ),
+)
+
+RUN_TABLES = Table(
+    "run_tables",
+    "One table that the run wrote. Any other table is the user's, and is left alone.",
+    (text("name", "The table."), integer("rows", "How many rows it has.")),
+)
+
+BOOKKEEPING_TABLES = (WAREHOUSE_FORMAT, RUNS, RUN_SUMMARY, RUN_STAGES, RUN_TABLES)

@@ -1,0 +1,124 @@
+"""Writes one run into a working copy of the warehouse: the latest tables, and their history."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+
+import pandas as pd
+import pyarrow as pa
+
+from wearline.pipelines.settings.operations import Retention
+from wearline.pipelines.tables.runs import RUN_ID, RUN_TABLES, WAREHOUSE_FORMAT
+from wearline.pipelines.tables.schema import Column, Table
+from wearline.pipelines.warehouse.connection import Connection
+from wearline.pipelines.warehouse.format import current_version, migrate
+
+
+class RunWriter:
+    """Drops the last run's tables when it is made. Then `write` each table, and `finish`."""
+
+    def __init__(self, database: Connection, run_id: str) -> None:
+        self._database = database
+        self._run_id = run_id
+        self._row_counts: dict[str, int] = {}
+        self.warnings: list[str] = []
+        migrate(database)
+        self._drop_last_run()
+        self._history_columns = self._columns_by_table("history")
+        self._users_tables = set(self._columns_by_table("main"))
+        database.execute("BEGIN; CREATE SCHEMA IF NOT EXISTS history")
+
+    def write(self, table: Table, frame: pd.DataFrame) -> None:
+        if table.name in self._users_tables:
+            self._rename_users_table(table.name)
+        name = f"main.{_quoted(table.name)}"
+        self._create(name, table.comment, table.columns)
+        if len(frame):
+            self._database.from_arrow(
+                pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
+            ).insert_into(name)
+        if not table.is_detail:
+            self._add_to_history(table, has_rows=len(frame) > 0)
+        self._row_counts[table.name] = len(frame)
+
+    def forget_old_runs(self, retention: Retention, now: datetime) -> None:
+        oldest = now - timedelta(days=retention.days) if retention.days else datetime.min
+        runs = self._database.execute("SELECT run_id, published_utc FROM history.runs ORDER BY 2 DESC")
+        earlier = [run for run in runs.fetchall() if run[0] != self._run_id]
+        expired = [
+            run_id
+            for newer_runs, (run_id, published) in enumerate(earlier, start=1)
+            if published < oldest or (retention.runs and newer_runs >= retention.runs)
+        ]
+        if expired:
+            written = self._database.execute("SELECT DISTINCT name FROM history.run_tables").fetchall()
+            for name in {name for (name,) in written} & set(self._history_columns):
+                self._database.execute(f"DELETE FROM history.{_quoted(name)} WHERE run_id IN ?", [expired])
+
+    def finish(self) -> None:
+        self.write(WAREHOUSE_FORMAT, pd.DataFrame({"format_version": [current_version()]}))
+        counts = self._row_counts | {RUN_TABLES.name: len(self._row_counts) + 1}
+        self.write(RUN_TABLES, pd.DataFrame({"name": list(counts), "rows": list(counts.values())}))
+        self._database.execute("COMMIT; CHECKPOINT")
+
+    def _drop_last_run(self) -> None:
+        """The checkpoint frees the dropped tables' blocks, so the file does not grow with every run."""
+        if RUN_TABLES.name in self._columns_by_table("main"):
+            names = self._database.execute("SELECT name FROM main.run_tables").fetchall()
+            drops = [f"DROP TABLE IF EXISTS main.{_quoted(name)}" for (name,) in names]
+            self._execute(["BEGIN", *drops, "COMMIT", "CHECKPOINT"])
+
+    def _rename_users_table(self, name: str) -> None:
+        """A later release may declare a table whose name a user has already taken."""
+        new_name = f"{name}_before_{self._run_id}"
+        self._database.execute(f"ALTER TABLE main.{_quoted(name)} RENAME TO {_quoted(new_name)}")
+        self.warnings.append(f"Wearline now writes a table {name}, so yours is renamed {new_name}.")
+
+    def _add_to_history(self, table: Table, has_rows: bool) -> None:
+        name = f"history.{_quoted(table.name)}"
+        columns = table.columns if RUN_ID in table.columns else (RUN_ID, *table.columns)
+        if table.name not in self._history_columns:
+            self._create(name, f"{table.comment} Every kept run is here, the latest included.", columns)
+        elif added := [column for column in columns if column.name not in self._history_columns[table.name]]:
+            additions = [f"ALTER TABLE {name} ADD COLUMN {_definition(column)}" for column in added]
+            self._execute([*additions, *_column_comments(name, added)])
+        if has_rows:
+            selected = "*" if RUN_ID in table.columns else f"{_literal(self._run_id)} AS run_id, *"
+            self._database.execute(
+                f"INSERT INTO {name} BY NAME SELECT {selected} FROM main.{_quoted(table.name)}"
+            )
+
+    def _create(self, name: str, comment: str, columns: Sequence[Column]) -> None:
+        creation = f"CREATE TABLE {name} ({', '.join(map(_definition, columns))})"
+        self._execute(
+            [creation, f"COMMENT ON TABLE {name} IS {_literal(comment)}", *_column_comments(name, columns)]
+        )
+
+    def _columns_by_table(self, schema: str) -> dict[str, set[str]]:
+        query = """
+            SELECT lower(table_name), column_name FROM duckdb_columns() WHERE NOT internal AND schema_name = ?
+        """
+        columns = defaultdict(set)
+        for table, column in self._database.execute(query, [schema]).fetchall():
+            columns[table].add(column)
+        return dict(columns)
+
+    def _execute(self, statements: Iterable[str]) -> None:
+        self._database.execute(";".join(statements))
+
+
+# Statements that define tables take no parameters, so names and comments are escaped here.
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _definition(column: Column) -> str:
+    return f"{_quoted(column.name)} {column.sql_type}"
+
+
+def _column_comments(table: str, columns: Sequence[Column]) -> list[str]:
+    return [f"COMMENT ON COLUMN {table}.{_quoted(c.name)} IS {_literal(c.comment)}" for c in columns]
