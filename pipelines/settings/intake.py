@@ -1,11 +1,124 @@
 """Settings for reading registers."""
 
-from wearline.pipelines.settings.base import Section
+import codecs
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from wearline.pipelines.settings.base import OneOrMore, Section
+from wearline.pipelines.settings.operating_time import TimeOfDay
+from wearline.transforms.columns.roles import FORM_ROLES, FORM_SHOWN_BY, LABEL_ROLES, Roles, form_of
+from wearline.transforms.names import name_key
+
+Unit = Literal["s", "min", "h", "day"]
+Headers = OneOrMore[str] | None
+
+
+def _as_written(value: Any) -> Any:
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+_Values = OneOrMore[Annotated[str, BeforeValidator(_as_written)]]
+
+
+class Columns(Section):
+    id: Headers = Field(None, description="The record's own number, the same in every export.")
+    asset: Headers = Field(None, description="The machine.")
+    subsystem: Headers = Field(None, description="The part of the machine. Default: from the text.")
+    mode: Headers = Field(None, description="How it failed. Default: from the text.")
+    kind: Headers = Field(None, description="Whether it is a failure, planned work or another stop.")
+    status: Headers = Field(None, description="The order's status; cancelled orders are set aside.")
+    text: Headers = Field(None, description="The remark.")
+    cost: Headers = Field(None, description="The cost; several columns are added.")
+    start: Headers = Field(None, description="When the stop began.")
+    fallback_start: Headers = Field(None, description="The time to use in rows whose `start` is blank.")
+    end: Headers = Field(None, description="When the stop ended; a time of day alone will do.")
+    duration: Headers = Field(None, description="The length of the stop; several columns are added.")
+    installed: Headers = Field(None, description="When the part went on.")
+    removed: Headers = Field(None, description="When the part came off; blank while it runs.")
+    life: Headers = Field(None, description="How long the part lasted.")
+    count: Headers = Field(None, description="How many like parts the row stands for.")
+    age: Headers = Field(None, description="The hour-meter reading at the event.")
+    tbf: Headers = Field(None, description="The operating time since the failure before.")
+
+    @property
+    def roles(self) -> Roles:
+        """The roles that are given. One given as `[]` has no column, and is not looked for."""
+        return {role: tuple(headers or ()) for role, headers in self if role in self.model_fields_set}
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = [role for role, headers in self.roles.items() if headers and role not in LABEL_ROLES]
+        leading = [role for role in given if role in FORM_SHOWN_BY]
+        form = form_of(self.roles)
+        strangers = leading[1:] or [role for role in given if form and role not in FORM_ROLES[form]]
+        if strangers:
+            raise ValueError(f"`{leading[0]}` and `{strangers[0]}` are different forms of time. Keep one.")
+        return self
+
+
+class Kinds(Section):
+    failure: _Values = Field([], description="The values of the kind column that mean a failure.")
+    planned: _Values = Field([], description="Those that mean planned work.")
+    other: _Values = Field([], description="Those that mean another stop: standby, weather, no feed.")
+    end: _Values = Field([], description="Those that mean observation stopped, or a part came off unfailed.")
+    running: _Values = Field([], description="Those that mean the machine was working, in a dispatch log.")
+
+    @model_validator(mode="after")
+    def _one_kind_each(self) -> Self:
+        seen: dict[str, str] = {}
+        for kind, values in self:
+            for value in values:
+                if seen.setdefault(name_key(value), kind) != kind:
+                    raise ValueError(f"`{value}` is under both {seen[name_key(value)]} and {kind}. Keep one.")
+        return self
 
 
 class Register(Section):
-    pass
+    files: OneOrMore[str] = Field(
+        [], description="Files, folders or patterns like `registers/*.xlsx`. Default: all in `registers/`."
+    )
+    sheet: OneOrMore[str] = Field([], description="The sheets to read; `*` is any text. Default: the log's.")
+    columns: Columns = Field(
+        Columns.model_validate({}),
+        description="The header for each role. A list is joined, `[]` is none, and the rest are recognised.",
+    )
+    kinds: Kinds = Field(Kinds.model_validate({}), description="The site's own words for each kind.")
+    date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
+        None, description="The order in dates like 03/04/24. Default: as the file shows."
+    )
+    duration_unit: Unit | None = Field(
+        None, description="The unit of `duration`. Default: from its header, or from start and end."
+    )
+    age_unit: Unit | None = Field(
+        None, description="The unit of `life`, `age` and `tbf`. Default: from the header, or hours."
+    )
+    day_starts_at: TimeOfDay = Field(
+        0.0, description='When the shift day begins, like "06:00". Earlier times are on the next date.'
+    )
+    decimal: Literal[".", ","] | None = Field(
+        None, description="The decimal mark. Default: as the file shows."
+    )
+    encoding: str | None = Field(
+        None, description="A text file's encoding, like `cp1250`. Default: detected."
+    )
+    separator: str | None = Field(
+        None, pattern=r"^[\t -!#-~]$", description="The mark between a text file's cells. Default: detected."
+    )
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            return name and b"a   ".decode(name, "replace") and codecs.lookup(name).name
+        except (LookupError, ValueError):
+            raise ValueError(f"{name} is not an encoding. Use a name like utf-8 or cp1252.") from None
 
 
 class Quality(Section):
-    pass
+    max_set_aside: float = Field(
+        0.2, ge=0, le=1, description="The share of a file's rows that may be faulty before the run stops."
+    )
+    stale_after_days: int = Field(
+        45, ge=1, description="The Dagster UI warns when the newest record is older than this."
+    )

@@ -39,8 +39,47 @@ EVENTS = Table(
         number("gap_h", "The stated operating time since the failure before."),
         integer("count", "How many like parts the row stands for."),
         number("cost", "The recorded cost, in the site's currency."),
+        text("subsystem_word", "The word in the text that decided the subsystem."),
+        text("mode_word", "The word in the text that decided the mode."),
+        text(
+            "onset",
+            "Whether the mode comes suddenly or by degrees, where that is known.",
+            "sudden",
+            "gradual",
+        ),
     ),
     is_detail=True,
+)
+
+INPUT_FILES = Table(
+    "input_files",
+    "One file that the run read.",
+    (
+        text("file", "The file, relative to the site's folder."),
+        text("sha256", "The SHA-256 hash of its content."),
+        integer("size_bytes", "Its size."),
+    ),
+)
+
+REGISTER_COLUMNS = Table(
+    "register_columns",
+    "One role in one file or sheet, and the column that was read for it.",
+    (
+        text("file", "The file, relative to the site's folder."),
+        text("sheet", "The sheet, in a workbook."),
+        text("format", "What the file turned out to be."),
+        integer("header_row", "The row of the header, as Excel shows it."),
+        text("form", "What each row is.", "stop", "life", "age", "gap"),
+        text("role", "The role, as in the `columns` setting."),
+        text("headers", "The column, or the columns that were joined."),
+        text("chosen_by", "What gave the column its role.", "settings", "recognised", "sheet_name"),
+    ),
+)
+
+UNMATCHED_WORDS = Table(
+    "unmatched_words",
+    "One of the commonest words in the remarks that got no subsystem.",
+    (text("word", "The word, in lower case."), integer("uses", "How often those remarks use it.")),
 )
 
 INTAKE_NOTES = notes_table("intake_notes", "reading the registers")

@@ -1,0 +1,112 @@
+"""The steps from a site's files to its clean events."""
+
+import hashlib
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+
+from wearline.pipelines.settings.intake import Register
+from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, Site
+from wearline.pipelines.site_files import other_files, register_files, relative_name
+from wearline.pipelines.step import Outputs, step
+from wearline.pipelines.tables import intake as tables
+from wearline.transforms.errors import InputError
+from wearline.transforms.files.formats import read_content
+from wearline.transforms.notes import Note, notes_frame
+from wearline.transforms.records.clean import Cleaned, clean
+from wearline.transforms.records.find_logs import NoRecordsError, find_logs
+from wearline.transforms.records.log import Log
+from wearline.transforms.records.options import ReadOptions, SiteOptions
+
+
+def input_paths(site: Site) -> list[Path]:
+    """Every file that the site's run reads."""
+    return list(dict.fromkeys([*(path for path, _ in register_files(site)), *other_files(site)]))
+
+
+@step("intake", tables.INPUT_FILES, passes=("raw_rows",))
+def raw_rows(site: Site) -> Outputs:
+    """One row of a register as text, with the role of each column known."""
+    logs: list[Log] = []
+    hashes, empty = {}, []
+    for path, register in _required_registers(site):
+        file = relative_name(site, path)
+        content = read_content(path, file)
+        hashes[file] = _fingerprint(file, content)
+        try:
+            logs += find_logs(file, content, _read_options(register))
+        except NoRecordsError as refusal:
+            empty.append(refusal)
+    if empty and not logs:
+        raise InputError(*empty[0].args)
+    for refused in empty:
+        logs[0].notes.append(Note("Rows", f"{refused.place} has a header and no records."))
+    for path in other_files(site):
+        file = relative_name(site, path)
+        hashes[file] = _fingerprint(file, read_content(path, file))
+    return {"raw_rows": logs, "input_files": pd.DataFrame(hashes.values())}
+
+
+@step(
+    "intake",
+    tables.EVENTS,
+    tables.REGISTER_ROWS,
+    tables.REGISTER_COLUMNS,
+    tables.UNMATCHED_WORDS,
+    tables.INTAKE_NOTES,
+)
+def events(site: Site, raw_rows: list[Log]) -> Outputs:
+    """One used register row, with its times, kind, asset, subsystem and mode made clean."""
+    if not raw_rows:
+        return {}
+    cleaned = clean_logs(site, raw_rows)
+    if cleaned.refusal:
+        raise cleaned.refusal
+    return {
+        "events": cleaned.events,
+        "register_rows": cleaned.register_rows,
+        "register_columns": cleaned.columns,
+        "unmatched_words": cleaned.unmatched_words,
+        "intake_notes": notes_frame(cleaned.notes),
+    }
+
+
+def clean_logs(site: Site, logs: list[Log]) -> Cleaned:
+    settings = site.settings
+    options = SiteOptions(
+        today=date.today(),
+        timezone=settings.timezone,
+        first_day=settings.period.first_day,
+        last_day=settings.period.last_day,
+        as_of=site.as_of,
+        subsystems=settings.subsystems,
+        modes=settings.modes,
+        max_set_aside=settings.quality.max_set_aside,
+    )
+    return clean(logs, options)
+
+
+def _required_registers(site: Site) -> list[tuple[Path, Register]]:
+    found = register_files(site)
+    if not (found or site.settings.systems or site.settings.fault_trees):
+        raise InputError(
+            str(site.folder / REGISTERS_FOLDER),
+            "the site has no register, and no systems or fault trees",
+            f"Put a CSV file or a workbook in this folder, or name one under `registers` in {SETTINGS_FILE}.",
+        )
+    return found
+
+
+def _fingerprint(file: str, content: bytes) -> dict[str, object]:
+    return {"file": file, "sha256": hashlib.sha256(content).hexdigest(), "size_bytes": len(content)}
+
+
+def _read_options(register: Register) -> ReadOptions:
+    return ReadOptions(
+        sheets=register.sheet,
+        columns=register.columns.roles,
+        kinds={kind: values for kind, values in register.kinds if values},
+        day_starts_at_h=register.day_starts_at,
+        **register.model_dump(exclude={"files", "sheet", "columns", "kinds", "day_starts_at"}),
+    )

@@ -1,0 +1,1 @@
+"""Which column plays which role, from the settings or from header and content together."""

@@ -1,0 +1,78 @@
+"""Finds the header of a sheet, below any titles and legends, on one row or two."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from wearline.transforms.files.sheet import Sheet
+
+SEARCHED_ROWS = 100
+_VALUE = re.compile(r"[\d\W]*\d[\d\W]*|\d+[-./ ]\w+[-./ ]\d+\b.*|\d{4}-\d\d-\d\dT.*", re.DOTALL)
+
+Recognition = Callable[[Sequence[str]], float]
+
+
+@dataclass(frozen=True)
+class Header:
+    """`names` has one entry for each column of the sheet, blank where the column has no header."""
+
+    rows: range
+    names: list[str]
+
+
+def find_header(sheet: Sheet, recognition: Recognition) -> Header | None:
+    """The row that looks most like a header. `recognition` scores how much of one is known."""
+    rows = [[" ".join(cell.split()) for cell in row] for row in sheet.top_rows(SEARCHED_ROWS)]
+    widest = max((sum(map(bool, row)) for row in rows), default=0)
+
+    def score(header: Header) -> float:
+        named = {name for name in header.names if name}
+        # A row of data can hold header words too, such as "Breakdown", but it comes later.
+        return recognition(header.names) + 2 * len(named) / widest - 0.3 * len(header.rows)
+
+    best, best_score = None, float("-inf")
+    for header in _candidates(rows):
+        if (found := score(header)) > best_score + 0.05:
+            best, best_score = header, found
+    return best
+
+
+def _candidates(rows: list[list[str]]) -> Iterator[Header]:
+    values = [sum(bool(_VALUE.fullmatch(cell)) for cell in row) for row in rows]
+    filled = [sum(map(bool, row)) for row in rows]
+    for number, row in enumerate(rows):
+        has_few_values = values[number] <= (filled[number] - 1) // 8
+        if filled[number] and has_few_values:
+            yield Header(range(number, number + 1), row)
+            if number and filled[number - 1] > 1 and not values[number - 1] and not values[number]:
+                yield from _two_rows(number, rows)
+
+
+def _two_rows(lower: int, rows: list[list[str]]) -> Iterator[Header]:
+    """A group's name, like "Start" above "Date" and "Time", goes to each column under it."""
+    has_values_below = any(_VALUE.fullmatch(cell) for row in rows[lower + 1 : lower + 3] for cell in row)
+    if not has_values_below:
+        return
+    names, group = [], ""
+    repeats = Counter(rows[lower])
+    for above, below in zip(rows[lower - 1], rows[lower], strict=True):
+        is_grouped = len(below.split()) == 1 or repeats[below] > 1
+        group = above if above and below and above != below else group if is_grouped and not above else ""
+        names.append(f"{group} {below}".strip() if group else below or above)
+    yield Header(range(lower - 1, lower + 1), names)
+
+
+def unique_names(names: Sequence[str]) -> list[str]:
+    """A second `Date` is `Date (2)`, and a column with no header is `Column C`, as Excel letters it."""
+    seen: Counter[str] = Counter()
+    unique = []
+    for number, written in enumerate(names):
+        name = written or f"Column {_letters(number)}"
+        seen[name] += 1
+        unique.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return unique
+
+
+def _letters(number: int) -> str:
+    return (_letters(number // 26 - 1) if number >= 26 else "") + chr(ord("A") + number % 26)

@@ -1,0 +1,102 @@
+"""The rows below a sheet's header, with blank rows and repeated headers taken out."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from wearline.transforms.files.cells import TEXT, Cells
+from wearline.transforms.files.header import Header, unique_names
+from wearline.transforms.files.sheet import Sheet, place_of
+from wearline.transforms.files.shifted_rows import mend_shifted
+from wearline.transforms.vocabulary import compact, entry, listed
+
+_SAMPLE_ROWS = 1500
+_RULED_LINE = r"^[-=_*.?\x{2010}-\x{2015}]+$"
+
+
+@dataclass(frozen=True)
+class Table:
+    """`mended_rows` and `broken_rows` hold the numbers of the rows that had more cells than the header."""
+
+    file: str
+    sheet: str | None
+    format: str
+    separator: str | None
+    header_row: int
+    columns: dict[str, Cells]
+    row_nos: np.ndarray
+    mended_rows: np.ndarray
+    broken_rows: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.row_nos)
+
+    @property
+    def place(self) -> str:
+        return place_of(self.file, self.sheet)
+
+    def find(self, name: str) -> str | None:
+        """The header that is this name, or failing that differs only in case, spacing or punctuation."""
+        alike = (header for header in self.columns if compact(header) == compact(name) != "")
+        return name if name in self.columns else next(alike, None)
+
+    def take(self, rows: np.ndarray) -> "Table":
+        columns = {header: column.take(rows) for header, column in self.columns.items()}
+        return replace(self, columns=columns, row_nos=self.row_nos[rows])
+
+    def sample(self) -> "Table":
+        """Rows spread evenly through the table: enough to judge what its columns hold."""
+        if len(self) <= _SAMPLE_ROWS:
+            return self
+        return self.take(np.linspace(0, len(self) - 1, _SAMPLE_ROWS).astype(np.int64))
+
+
+def table_under(sheet: Sheet, header: Header) -> Table:
+    is_kept = np.logical_or.reduce([column.is_filled() for column in sheet.columns])
+    is_kept[: header.rows.stop] = False
+    for row in header.rows:
+        is_kept &= ~_repeats(sheet, row)
+    rows = np.flatnonzero(is_kept)
+    width = max(number for number, name in enumerate(header.names, 1) if name)
+    widths = None if sheet.widths is None else sheet.widths[rows]
+    columns, mended, broken = mend_shifted(
+        [column.take(rows) for column in sheet.columns], width, sheet.separator, widths
+    )
+    named = zip(unique_names(header.names), header.names, map(_without_placeholders, columns), strict=True)
+    kept = {name: column for name, written, column in named if written or column.is_filled().any()}
+    return Table(
+        sheet.file,
+        sheet.name,
+        sheet.format,
+        sheet.separator,
+        header.rows.stop,
+        kept,
+        rows + 1,
+        rows[mended] + 1,
+        rows[broken] + 1,
+    )
+
+
+def _repeats(sheet: Sheet, header_row: int) -> np.ndarray:
+    """The rows that say the header again, as at the top of each printed page."""
+    named = [column for column in sheet.columns if column[header_row]]
+    same = np.zeros(sheet.height, np.int16)
+    for column in named:
+        same += column.per_row(
+            pc.equal(pc.ascii_lower(column.values), pc.ascii_lower(column[header_row]).as_py())
+        )
+    return same >= max(len(named) * 0.6, min(len(named), 2))
+
+
+def _without_placeholders(column: Cells) -> Cells:
+    """`-`, `n/a` and `#REF!` are blanks, and `="0047"`, which keeps Excel off leading zeros, is `0047`."""
+    values = column.values
+    if pc.any(pc.starts_with(values, '="')).as_py():
+        values = pc.replace_substring_regex(values, '^="(.*)"$', r"\1")
+    blanks = pa.array(listed(entry("values", "blank")), TEXT)
+    is_blank = pc.or_(pc.is_in(pc.ascii_lower(values), blanks), pc.match_substring_regex(values, _RULED_LINE))
+    if values is column.values and not pc.any(is_blank).as_py():
+        return column
+    return column.renamed(pc.if_else(is_blank, pa.scalar("", TEXT), values))

@@ -1,0 +1,1 @@
+"""Rows with roles to clean events, and the fate of every row."""

@@ -1,0 +1,166 @@
+"""Reads a log's dates and times from one column or several, with day and month in the file's own order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from wearline.transforms.columns.header_match import match
+from wearline.transforms.columns.roles import DATE_ROLES
+from wearline.transforms.errors import InputError
+from wearline.transforms.files.cells import Cells, joined
+from wearline.transforms.notes import Note
+from wearline.transforms.records.log import Log
+from wearline.transforms.values.clocks import parse_clocks
+from wearline.transforms.values.date_order import ORDER_NAMES, is_half_converted, weigh_order
+from wearline.transforms.values.moments import DAY_S, HOUR_S, Readings, parse_moments
+from wearline.transforms.values.numbers import parse_numbers
+
+_DATE_PARTS = ("year", "month", "day")
+_TOPIC = "Dates"
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """For each row: its day, its time of day and its offset from UTC, each NaN where not given."""
+
+    day_s: np.ndarray
+    clock_s: np.ndarray
+    offset_s: np.ndarray
+    is_blank: np.ndarray
+    is_clock_unread: np.ndarray
+
+    def where(self, is_own: np.ndarray, other: "Stamps") -> "Stamps":
+        return Stamps(*(np.where(is_own, own, vars(other)[name]) for name, own in vars(self).items()))
+
+
+def date_order(log: Log, logs: Sequence[Log]) -> tuple[str, list[Note]]:
+    """From the log's own dates, or else the rest of its file, or else exports with the very same headers."""
+    if log.options.date_order:
+        return log.options.date_order, []
+    own = weigh_order(_date_readings(log))
+    if not own.matters:
+        return "dmy", []
+    if own.order:
+        return own.order, [
+            Note(_TOPIC, f"Dates are read {ORDER_NAMES[own.order]}, as the file itself shows.")
+        ]
+    same_file = [other for other in logs if other.table.file == log.table.file]
+    same_export = [other for other in logs if list(other.table.columns) == list(log.table.columns)]
+    for others, source in ((same_file, "its other columns and sheets"), (same_export, "the exports like it")):
+        if not own.is_mixed and (order := weigh_order(_all_readings(others)).order):
+            text = f"No date in {log.table.place} tells day from month. They are read {ORDER_NAMES[order]}, as in"
+            return order, [Note(_TOPIC, f"{text} {source}.", is_warning=others is same_export)]
+    raise _order_refusal(log, own.is_mixed)
+
+
+def _date_readings(log: Log) -> list[Readings]:
+    return [log.readings(log.roles[role][0]) for role in DATE_ROLES if role in log.roles]
+
+
+def _all_readings(logs: Sequence[Log]) -> list[Readings]:
+    columns = [parse_moments(column.values) for log in logs for column in log.table.sample().columns.values()]
+    return [column for column in columns if column.is_loose.mean() >= 0.5]
+
+
+def _order_refusal(log: Log, is_mixed: bool) -> InputError:
+    header = next(log.roles[role][0] for role in DATE_ROLES if role in log.roles and _is_loose(log, role))
+    column, readings = log.table.columns[header], log.readings(header)
+    row = int(column.per_row(readings.is_loose * (1 + (readings.day != readings.month))).argmax())
+    place, setting = (
+        f"{log.table.place}, row {log.table.row_nos[row]}",
+        "`date_order: dmy` or `date_order: mdy`",
+    )
+    if is_mixed:
+        cause = f"some dates in `{header}` can only be day first, and others only month first"
+        return InputError(place, cause, f"Write them all one way, or add {setting} to set the others aside.")
+    return InputError(
+        place,
+        f"nothing in the file tells whether {column[row]} is day first or month first",
+        f"Say which in site.yaml, with {setting}:\n"
+        f"  registers:\n    - files: {log.table.file}\n      date_order: dmy",
+    )
+
+
+def _is_loose(log: Log, role: str) -> bool:
+    return bool(log.readings(log.roles[role][0]).is_loose.any())
+
+
+def read_stamps(log: Log, role: str, order: str, notes: list[Note]) -> Stamps:
+    """The role's columns are a date (in one column or three), then perhaps a time (in one column or two)."""
+    headers, columns = log.roles[role], log.columns(role)
+    if len(headers) == 2 and np.isnan(log.readings(headers[0]).days_s(order)).all():
+        headers, columns = (
+            (headers[::-1], columns[::-1]) if _has_dates(log, headers[1]) else (headers, columns)
+        )
+    if len(headers) >= 3 and not _has_dates(log, headers[0]):
+        column, clocks = _one_date(headers[:3], columns[:3]), columns[3:]
+        readings = parse_moments(column.values)
+    elif role == "end" and len(headers) == 1 and not _has_dates(log, headers[0]):
+        column, clocks = Cells.repeated("", len(log.table)), columns
+        readings = parse_moments(column.values)
+    else:
+        column, clocks, readings = columns[0], columns[1:], log.readings(headers[0])
+    if is_half_converted(readings) and log.table.format == "workbook":
+        readings = _turned_back(readings, log, headers[0], notes)
+    is_zero = pc.match_substring_regex(column.values, "^0?$").to_numpy(zero_copy_only=False)
+    is_blank = is_zero | (readings.is_placeholder() & ~(readings.clock_s > 0))
+    # A time with no date of its own, or on one of Excel's days in 1900, is a time of day on the start's date.
+    is_time = np.isnan(readings.day) | readings.is_placeholder()
+    clock_s = np.where(is_blank, np.nan, readings.clock_s)
+    if (is_time & ~np.isnan(clock_s)).any():
+        clock_s = np.where(is_time & ~np.isnan(clock_s), parse_clocks(column.values), clock_s)
+    clock_s[~is_time & np.isnan(readings.days_s(order))] = np.nan
+    stamps = Stamps(
+        *map(column.per_row, (readings.days_s(order), clock_s, readings.offset_s, is_blank)),
+        is_clock_unread=np.zeros(len(column), bool),
+    )
+    return _with_clock(stamps, clocks, log.options.day_starts_at_h * HOUR_S) if clocks else stamps
+
+
+def _has_dates(log: Log, header: str) -> bool:
+    readings = log.readings(header)
+    return bool((~np.isnan(readings.day) & ~readings.is_placeholder()).any())
+
+
+def _one_date(headers: Sequence[str], columns: Sequence[Cells]) -> Cells:
+    """Three columns as year, month and day: by their headers, or else in the order given."""
+    by_part = {part: column for part in _DATE_PARTS for header, column in zip(headers, columns, strict=True)
+               if match(header, part)}  # fmt: skip
+    year, month, day = by_part.values() if len(by_part) == 3 else columns
+    whole = [
+        part.renamed(pc.replace_substring_regex(part.values, r"[.,]0+$", "")) for part in (year, month, day)
+    ]
+    whole[0] = whole[0].renamed(pc.replace_substring_regex(whole[0].values, r"^(\d\d)$", r"20\1"))
+    return joined(whole, " ")
+
+
+def _turned_back(readings: Readings, log: Log, header: str, notes: list[Note]) -> Readings:
+    text = (
+        f"In `{header}` of {log.table.place}, every true date is on the 12th or before, and all later days are text. "
+        "Excel must have swapped day and month as it opened the export, so they are swapped back."
+    )
+    notes.append(Note(_TOPIC, text, is_warning=True))
+    is_typed = ~readings.is_loose
+    month, day = (
+        np.where(is_typed, readings.day, readings.month),
+        np.where(is_typed, readings.month, readings.day),
+    )
+    return replace(readings, month=month, day=day)
+
+
+def _with_clock(stamps: Stamps, clocks: Sequence[Cells], day_starts_s: float) -> Stamps:
+    first = clocks[0]
+    if len(clocks) == 1:
+        clock_s = first.per_row(parse_clocks(first.values))
+    else:
+        hours, minutes = (column.per_row(parse_numbers(column.values, ".")) for column in clocks[:2])
+        clock_s = hours * HOUR_S + np.nan_to_num(minutes) * 60
+    is_unread = first.is_filled() & np.isnan(clock_s)
+    # SAP writes 00:00:00 beside a date that it doesn't have.
+    has_dates = not stamps.is_blank.all()
+    is_blank = stamps.is_blank & ~is_unread & ~(clock_s > 0 if has_dates else clock_s >= 0)
+    clock_s = np.where(is_blank, np.nan, clock_s + DAY_S * (clock_s < day_starts_s))
+    offset_s = np.fmax(stamps.offset_s, first.per_row(parse_moments(first.values).offset_s))
+    return Stamps(stamps.day_s, clock_s, offset_s, is_blank, is_unread)

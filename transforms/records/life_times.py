@@ -1,0 +1,47 @@
+"""The times of rows that are not stops: the lives of parts, hour-meter readings, and gaps between failures."""
+
+import numpy as np
+
+from wearline.transforms.notes import Note
+from wearline.transforms.records.amounts import read_durations, read_numbers, read_operating_hours
+from wearline.transforms.records.dates import read_stamps
+from wearline.transforms.records.fates import Fate, Fates
+from wearline.transforms.records.log import Log
+from wearline.transforms.records.stop_times import Times, instants, says_still_open
+
+_HOURS_COLUMNS = {"life": "life_h", "age": "age_h", "tbf": "gap_h"}
+_MOST_PARTS = 1e9
+
+
+def dated_lives(log: Log, order: str, zone: str | None, fates: Fates, notes: list[Note]) -> Times:
+    installed = read_stamps(log, "installed", order, notes)
+    started_s = instants(installed.day_s + np.nan_to_num(installed.clock_s), installed.offset_s, zone)
+    fates.mark(installed.is_blank, Fate.NO_DATE)
+    fates.mark(np.isnan(started_s) & ~installed.is_blank, Fate.BAD_DATE)
+    ended_s = np.full(len(started_s), np.nan)
+    if "removed" in log.roles:
+        removed = read_stamps(log, "removed", order, notes)
+        ended_s = instants(removed.day_s + np.nan_to_num(removed.clock_s), removed.offset_s, zone)
+        is_unread = np.isnan(ended_s) & ~removed.is_blank
+        fates.mark(is_unread & ~says_still_open(log, "removed", is_unread), Fate.BAD_REMOVAL)
+        fates.mark(ended_s < started_s, Fate.BACKWARDS)
+    has_clock = ~np.isnan(installed.clock_s) & (installed.clock_s > 0).any()
+    return {"started_s": started_s, "ended_s": ended_s, "has_clock_time": has_clock}
+
+
+def stated_hours(log: Log, fates: Fates, notes: list[Note]) -> Times:
+    role = next(role for role in _HOURS_COLUMNS if role in log.roles)
+    hours = read_operating_hours(log, role, notes)
+    duration_h = read_durations(log, hours * np.nan, notes)
+    fates.mark(np.isnan(hours), Fate.BAD_HOURS)
+    fates.mark((hours < 0) | (duration_h < 0), Fate.NEGATIVE)
+    fates.mark(log.is_filled("duration") & np.isnan(duration_h), Fate.BAD_DURATION)
+    return {_HOURS_COLUMNS[role]: hours, "duration_h": duration_h}
+
+
+def counts(log: Log, fates: Fates) -> np.ndarray:
+    """How many like parts each row stands for; 1 where it doesn't say."""
+    stated = np.where(log.is_filled("count"), read_numbers(log, "count"), 1)
+    is_whole = (stated >= 1) & (stated <= _MOST_PARTS) & (stated % 1 == 0)
+    fates.mark(~is_whole, Fate.BAD_COUNT)
+    return np.where(is_whole, stated, 1).astype(np.int64)

@@ -1,0 +1,54 @@
+"""A log: one table of records, with the role of each column known and the cells still as text."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wearline.transforms.columns.roles import Roles, form_of
+from wearline.transforms.files.cells import Cells, joined
+from wearline.transforms.files.table import Table
+from wearline.transforms.notes import Note
+from wearline.transforms.records.options import ReadOptions
+from wearline.transforms.values.moments import Readings, parse_moments
+from wearline.transforms.values.table_numbers import decimal_mark
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """`implied` gives the asset or kind that the sheet's name stands for, where there is no such column."""
+
+    table: Table
+    roles: Roles
+    options: ReadOptions
+    notes: list[Note] = field(default_factory=list)
+    implied: dict[str, str] = field(default_factory=dict)
+    _readings: dict[str, Readings] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def form(self) -> str:
+        return form_of(self.roles) or ""
+
+    def columns(self, role: str) -> list[Cells]:
+        return [self.table.columns[header] for header in self.roles.get(role, ())]
+
+    def cells(self, role: str, separator: str = " / ") -> Cells:
+        """The role's columns joined; blank if it has none."""
+        if role in self.roles:
+            return joined(self.columns(role), separator)
+        return Cells.repeated(self.implied.get(role, ""), len(self.table))
+
+    def is_filled(self, role: str) -> np.ndarray:
+        nothing = np.zeros(len(self.table), bool)
+        return np.logical_or.reduce([nothing, *(column.is_filled() for column in self.columns(role))])
+
+    def readings(self, header: str) -> Readings:
+        if header not in self._readings:
+            self._readings[header] = parse_moments(self.table.columns[header].values)
+        return self._readings[header]
+
+    def decimal(self, column: Cells) -> str:
+        mend = 'Add `decimal: "."` or `decimal: ","` to the register in site.yaml.'
+        return self.options.decimal or decimal_mark(self.table, column, mend)
+
+    def named(self, role: str) -> str:
+        return " + ".join(f"`{header}`" for header in self.roles.get(role, ()))

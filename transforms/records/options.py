@@ -1,0 +1,37 @@
+"""What a site's settings say about how to read its registers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from wearline.transforms.columns.roles import Roles
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """For one entry of `registers`. None leaves the matter to the file itself."""
+
+    sheets: Sequence[str] = ()
+    columns: Roles = field(default_factory=dict)
+    kinds: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    date_order: str | None = None
+    duration_unit: str | None = None
+    age_unit: str | None = None
+    day_starts_at_h: float = 0.0
+    decimal: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+
+
+@dataclass(frozen=True)
+class SiteOptions:
+    """For all of a site's registers."""
+
+    today: date
+    timezone: str | None = None
+    first_day: date | None = None
+    last_day: date | None = None
+    as_of: date | None = None
+    subsystems: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    modes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    max_set_aside: float = 0.2

@@ -1,0 +1,143 @@
+"""When each stop began and how long it lasted, by the rules for records."""
+
+import numpy as np
+
+from wearline.transforms.notes import Note
+from wearline.transforms.records.amounts import read_durations
+from wearline.transforms.records.dates import Stamps, read_stamps
+from wearline.transforms.records.fates import Fate, Fates
+from wearline.transforms.records.log import Log
+from wearline.transforms.values.durations import agrees
+from wearline.transforms.values.moments import DAY_S, HOUR_S
+from wearline.transforms.values.zones import to_utc
+from wearline.transforms.vocabulary import fold, phrases
+
+Times = dict[str, np.ndarray]
+
+
+def stop_times(log: Log, order: str, zone: str | None, fates: Fates, notes: list[Note]) -> Times:
+    """`started_s` and `ended_s` are in UTC, or by the site's clock if it has no zone."""
+    start = _start(log, order, fates, notes)
+    end = _end(log, order, fates, notes)
+    has_clock = ~np.isnan(start.clock_s) & _has_real_clocks(start, end)
+    start_clock_s = np.where(has_clock, start.clock_s, 0)
+    is_time_only = np.isnan(end.day_s) & has_clock & ~np.isnan(end.clock_s)
+    is_exact = has_clock & ~np.isnan(end.clock_s) & (is_time_only | ~np.isnan(end.day_s))
+    end_day_s = np.where(is_time_only, start.day_s, end.day_s)
+    is_next_day = is_time_only & (end.clock_s < start_clock_s)
+    end_local_s = end_day_s + np.where(is_exact, end.clock_s, 0) + DAY_S * is_next_day
+
+    clock_offset_s = _usual_offset(start, zone, notes)
+    started_s = instants(start.day_s + start_clock_s, start.offset_s - clock_offset_s, zone)
+    ended_s = instants(end_local_s, end.offset_s - clock_offset_s, zone)
+    if (ended_s < started_s).any():
+        in_repeated_hour = instants(end_local_s, end.offset_s - clock_offset_s, zone, is_summer=False)
+        ended_s = np.where(ended_s < started_s, in_repeated_hour, ended_s)
+    span_h = np.where(is_exact, ended_s - started_s, end.day_s - start.day_s) / HOUR_S
+    stated_h = _stated(log, np.where(is_exact, span_h, np.nan), fates, notes)
+
+    # The stated duration tells on which day an end falls that has no date, or whose date wasn't moved on.
+    days_short = np.round((stated_h - span_h) / 24)
+    is_undated = is_exact & (is_time_only | ((span_h < 0) & (end.day_s == start.day_s)))
+    is_moved = is_undated & (days_short > 0) & agrees(stated_h, span_h + 24 * days_short)
+    span_h = np.where(is_moved, span_h + 24 * days_short, span_h)
+    # An end of 00:00 on the start's own day was never filled in.
+    is_unfilled = is_exact & (span_h < 0) & (end.day_s == start.day_s) & (end.clock_s == 0)
+    span_h = np.where(is_unfilled, np.nan, span_h)
+    duration_h = _duration(span_h, stated_h, is_exact & ~is_unfilled, fates)
+    fates.mark(is_next_day | is_moved, Fate.NEXT_DAY)
+    fates.mark(np.isnan(duration_h) & bool({"end", "duration"} & log.roles.keys()), Fate.OPEN)
+    if (~is_exact & (span_h > 0) & np.isnan(stated_h)).any():
+        text = "Where a stop has dates but no times of day, its length is the whole days between them."
+        notes.append(Note("Downtime", text, is_warning=True))
+    ended_s = np.where(has_clock, started_s + duration_h * HOUR_S, ended_s)
+    return {"started_s": started_s, "ended_s": ended_s, "has_clock_time": has_clock, "duration_h": duration_h}
+
+
+def instants(
+    local_s: np.ndarray, offset_s: np.ndarray, zone: str | None, *, is_summer: bool = True
+) -> np.ndarray:
+    return np.where(np.isnan(offset_s), to_utc(local_s, zone, is_summer=is_summer), local_s - offset_s)
+
+
+def _usual_offset(start: Stamps, zone: str | None, notes: list[Note]) -> float:
+    """With no time zone, the site's clock is taken to be at the offset that most rows give."""
+    offsets_s, counts = np.unique(start.offset_s[~np.isnan(start.offset_s)], return_counts=True)
+    if zone or not len(offsets_s):
+        return 0
+    usual_s = offsets_s[counts.argmax()]
+    text = (
+        f"Times carry offsets and the site has no `timezone`, so they are shown at UTC{usual_s / HOUR_S:+g}."
+    )
+    notes.append(Note("Dates", text))
+    return usual_s
+
+
+def _has_real_clocks(start: Stamps, end: Stamps) -> bool:
+    """An export that puts 00:00 after every date has no times of day."""
+    return bool((start.clock_s % DAY_S > 0).any() or (end.clock_s % DAY_S > 0).any())
+
+
+def _start(log: Log, order: str, fates: Fates, notes: list[Note]) -> Stamps:
+    start = read_stamps(log, "start", order, notes)
+    if "fallback_start" in log.roles:
+        fallback = read_stamps(log, "fallback_start", order, notes)
+        is_replaced = start.is_blank & ~np.isnan(fallback.day_s)
+        fates.mark(is_replaced, Fate.FALLBACK_START)
+        start = fallback.where(is_replaced, start)
+    has_text = log.columns("start")[0].is_filled() & ~start.is_blank
+    fates.mark(np.isnan(start.day_s), Fate.NO_DATE)
+    fates.mark(np.isnan(start.day_s) & has_text, Fate.BAD_DATE)
+    fates.mark(start.is_clock_unread, Fate.BAD_CLOCK)
+    return start
+
+
+def _end(log: Log, order: str, fates: Fates, notes: list[Note]) -> Stamps:
+    if "end" not in log.roles:
+        nothing = np.full(len(log.table), np.nan)
+        return Stamps(nothing, nothing, nothing, np.isnan(nothing), ~np.isnan(nothing))
+    end = read_stamps(log, "end", order, notes)
+    if len(log.roles["end"]) > 1 and log.roles["end"][0] == log.roles["start"][0]:
+        # The start's own date says nothing of the day on which the stop ended.
+        end = Stamps(
+            end.day_s * np.nan,
+            end.clock_s,
+            end.offset_s,
+            ~log.columns("end")[-1].is_filled(),
+            end.is_clock_unread,
+        )
+    elif len(log.roles["end"]) > 1:
+        is_bad_date = np.isnan(end.day_s) & log.columns("end")[0].is_filled()
+        end.clock_s[is_bad_date] = np.nan
+    is_unread = ~end.is_blank & np.isnan(end.day_s) & np.isnan(end.clock_s)
+    fates.mark(is_unread & ~says_still_open(log, "end", is_unread), Fate.BAD_END)
+    return end
+
+
+def says_still_open(log: Log, role: str, is_asked: np.ndarray) -> np.ndarray:
+    cells, says = log.columns(role)[0].take(np.flatnonzero(is_asked)), np.zeros(len(is_asked), bool)
+    words = phrases("values", "still_open")
+    says[is_asked] = cells.per_row([words.is_in(fold(text)) for text in cells.values.to_pylist()])
+    return says
+
+
+def _stated(log: Log, span_h: np.ndarray, fates: Fates, notes: list[Note]) -> np.ndarray:
+    stated_h = read_durations(log, span_h, notes)
+    if "duration" in log.roles:
+        fates.mark(
+            log.columns("duration")[0].is_filled() & np.isnan(stated_h) & np.isnan(span_h), Fate.BAD_DURATION
+        )
+    # A formula or SAP gives 0 until the end is filled in, and a column of nothing but 0 was never used.
+    is_unfilled = (stated_h == 0) & (("end" in log.roles) | ~(stated_h > 0).any())
+    return np.where(is_unfilled | ((stated_h < 0) & ("end" in log.roles)), np.nan, stated_h)
+
+
+def _duration(span_h: np.ndarray, stated_h: np.ndarray, is_exact: np.ndarray, fates: Fates) -> np.ndarray:
+    """Times of day beat a stated duration. Bare dates beat it only where it can't fit between them."""
+    is_stale = np.where(is_exact, ~agrees(stated_h, span_h) & ~np.isnan(stated_h), stated_h > span_h + 24)
+    is_stale &= is_exact | (span_h > 0)
+    fates.mark(is_stale, Fate.STALE_DURATION)
+    fates.mark(stated_h < 0, Fate.NEGATIVE)
+    fates.mark(span_h < 0, Fate.BACKWARDS)
+    by_dates_h = np.where(span_h > 0, span_h, np.nan)
+    return np.where(is_exact | is_stale, span_h, np.where(np.isnan(stated_h), by_dates_h, stated_h))

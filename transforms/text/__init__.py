@@ -1,0 +1,1 @@
+"""Subsystem and failure mode from the words of a remark."""

@@ -1,0 +1,1 @@
+"""Text cells to numbers, durations, dates and times. Each distinct spelling is worked out once."""

@@ -1,0 +1,82 @@
+# Words met inside cells that hold dates, durations and amounts.
+
+# Cells that mean "nothing here". These are compared as written, in lower case.
+blank: >-
+  n/a, n.a., #n/a, #nv, #n/d, #н/д, #value!, #ref!, #div/0!, #name?, #num!, #null!, #wert!, #¡valor!, #valor!,
+  #valeur!, #знач!, #, null, (null), <null>, \n, nan, nat, <na>, (blank), (leer), (vazio), (en blanco), (vide), (пусто),
+  00.00.0000, 00/00/0000, 0000-00-00, 00000000, 0000-00-00 00:00:00, /, --:--, 无
+
+months:
+  1: jan, january, ene, enero, janeiro, januar, jän, jänner, janv, janvier, januari, gen, gennaio, янв, январь, января
+  2: feb, february, febrero, fev, fevereiro, februar, févr, février, februari, peb, febbraio, фев, февр, февраль, февраля
+  3: mar, march, marzo, março, mär, märz, mrz, maerz, mars, maret, mrt, мар, март, марта
+  4: apr, april, abr, abril, avr, avril, aprile, апр, апрель, апреля
+  5: may, mayo, mai, maio, mei, mag, maggio, май, мая
+  6: jun, june, junio, junho, juni, juin, giu, giugno, июн, июнь, июня
+  7: jul, july, julio, julho, juli, juil, juill, juillet, lug, luglio, июл, июль, июля
+  8: aug, august, ago, agosto, août, agu, ags, agt, agustus, авг, август, августа
+  9: sep, sept, september, septiembre, set, setiembre, setembro, septembre, settembre, сен, сент, сентябрь, сентября
+  10: oct, october, octubre, out, outubro, okt, oktober, octobre, ott, ottobre, окт, октябрь, октября
+  11: nov, november, noviembre, novembro, novembre, nop, ноя, нояб, ноябрь, ноября
+  12: dec, december, dic, diciembre, dez, dezembro, dezember, décembre, des, desember, dicembre, дек, декабрь, декабря
+
+# Words that may stand beside a date and change nothing.
+beside_dates:
+  en: >-
+    t, st, nd, rd, th, of, at, on, h, hr, hrs, mon, tue, tues, wed, thu, thur, thurs, fri, sat, sun, monday, tuesday,
+    wednesday, thursday, friday, saturday, sunday
+  zones: >-
+    awst, acst, acdt, aest, aedt, nzst, nzdt, est, edt, cst, cdt, mst, mdt, pst, pdt, bst, cet, cest, mez, mesz, ist,
+    sast, wib, wita, wit, msk, kst, brt, clt
+  es: de, del, a, las, hs, lunes, martes, miércoles, jueves, viernes, sábado, domingo, lun, mié, jue, vie, sáb, dom
+  pt: às, segunda, terça, quarta, quinta, sexta, feira, seg, ter, qua, qui, sex, min
+  de: uhr, um, den, montag, dienstag, mittwoch, donnerstag, freitag, samstag, sonntag, mo, di, mi, do, fr, sa, so
+  fr: le, er, lundi, mardi, mercredi, jeudi, vendredi, samedi, dimanche, mer, jeu, ven, sam, dim
+  ru: г, года, в, ч, пн, вт, ср, чт, пт, сб, вс, понедельник, вторник, среда, четверг, пятница, суббота, воскресенье
+  id: pukul, jam, senin, selasa, rabu, kamis, jumat, sabtu, minggu
+  zh: 年, 月, 日, 号, 时, 分, 秒, 星期一, 星期二, 星期三, 星期四, 星期五, 星期六, 星期日, 周一, 周二, 周三, 周四, 周五, 周六, 周日
+  ko: 년, 월, 일, 시, 분, 초, 화, 수, 목, 금, 토, 월요일, 화요일, 수요일, 목요일, 금요일, 토요일, 일요일
+
+units:
+  s: s, sec, secs, second, seconds, seg, segundos, sek, sekunden, secondes, сек, секунд, detik, 秒, 초
+  min: >-
+    m, min, mins, mn, mnt, minute, minutes, minuto, minutos, minuten, minuti, menit, м, мин, минут, минуты, минутах,
+    分, 分钟, 分鐘, 분
+  h: >-
+    h, hr, hrs, hs, hour, hours, hora, horas, std, stunde, stunden, heure, heures, ore, jam, ч, час, часа, часов, часы,
+    часах, 小时, 小時, 시간
+  day: d, day, days, día, días, tag, tage, tagen, j, jour, jours, hari, дн, день, дня, дней, дни, сут, суток, 天, 일수
+
+doubtful_units: s, m, h, d, j, м, ч, 시간
+
+currency: >-
+  a, au, c, ca, us, nz, r, rs, rp, rm, s, k r, kr, zł, p, р, руб, тг, 元, 万元, 원, usd, aud, cad, nzd, eur, euro, euros, gbp,
+  chf, zar, inr, idr, brl, clp, pen, mxn, cop, ars, rub, kzt, cny, rmb, krw, jpy, pln, czk, sek, nok, try, rsd, myr, php
+
+# What stands in place of an end that has not come.
+still_open: >-
+  open, ongoing, on going, running, in service, in use, current, present, pending, still down, still running, continue*,
+  cont, tba, tbc, tbd, in progress, abierto, abierta, en curso, pendiente, aberto, em aberto, em andamento, offen, läuft,
+  en cours, в работе, belum, proses, 进行中, 진행중
+
+# Labels of rows that add up other rows.
+totals: >-
+  total, totals, subtotal, sub total, grand total, sum, average, mean, avg, overall result, result, totales, suma,
+  promedio, total general, totais, soma, média, total geral, summe, gesamt*, zwischensumme, ergebnis, mittelwert,
+  somme, totaux, sous total, moyenne, итого, итог, всего, общий итог, среднее, jumlah, rata rata, 合计, 总计, 小计, 平均,
+  합계, 소계, 총계, 평균
+
+"yes": x, y, yes, true, 1, si, s, sim, ja, j, oui, o, да, ya, 是, 예, wahr, verdadero, verdadeiro, vrai, истина
+"no": n, no, false, 0, não, nein, non, нет, tidak, 否, 아니오, falsch, falso, faux, ложь
+
+# The status of an order that was never carried out.
+cancelled: >-
+  can, cancel*, canc, void*, reject*, deleted, dlfl, dlt, lövm, anulad*, rechazad*, storniert, abgelehnt, annulé*,
+  отмен*, аннулир*, batal, dibatalkan, 取消, 作废, 취소
+
+# Sheet names that say when or what, and so are not the name of a machine.
+plain_sheet_names: >-
+  sheet, table, data, log, week, wk, w, q, fy, h, year, month, day, night, shift, part, page, old, new, copy, current,
+  archive, backup, export, breakdown*, delay*, downtime, failure*, stop*, mechanical, electrical, planned, unplanned, hoja,
+  semana, planilha, plan, folha, tabelle, blatt, kw, feuil, feuille, semaine, лист, неделя, квартал, lembar, minggu, 月, 年,
+  工作表, 월, 년, 시트
