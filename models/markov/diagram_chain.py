@@ -40,10 +40,11 @@ def diagram_chain(diagram: Diagram) -> Chain | None:
     is_up = np.hstack([level.is_up for level in levels])
     is_culprit = np.hstack([level.is_culprit for level in levels])
     sources, targets, rates = map(np.hstack, zip(*(m for level in levels for m in level.moves), strict=True))
+    is_repairing = np.asarray(failed[diagram.column("repair_rate")[:, 0] > 0].any(axis=0))
     count = len(is_up)
     return Chain(
         sparse.csr_array((rates, (sources.astype(np.int32), targets.astype(np.int32))), shape=(count, count)),
-        {"up": is_up, "repair": failed[diagram.column("repair_rate")[:, 0] > 0].any(axis=0), "down": ~is_up},
+        {"up": is_up, "repair": is_repairing, "down": ~is_up},
         np.arange(count),
         count,
         lambda state: _state_name(diagram, failed[:, state]),

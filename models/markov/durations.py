@@ -32,7 +32,8 @@ class Duration:
         return cls(distribution, scale_h * _mean_over_scale(distribution, shape), shape)
 
     @classmethod
-    def from_sd(cls, distribution: Literal["gamma", "lognormal"], mean_h: float, sd_h: float) -> Self:
+    def from_sd(cls, distribution: Family, mean_h: float, sd_h: float) -> Self:
+        """A gamma or lognormal time, from its mean and standard deviation."""
         if not (mean_h > 0 and 1e-4 < sd_h / mean_h < 1e4):
             raise ValueError("this mean and sd are not possible. Give both above zero, or use `fixed`.")
         spread = (sd_h / mean_h) ** 2

@@ -62,7 +62,7 @@ def _joined(group: Group, blocks: Mapping[str, _Part]) -> _Part:
     ]
     spared = len(parts) - group.least
     before, after = _counts_down(parts), _counts_down(parts[::-1])[::-1]
-    importance = {}
+    importance: dict[str, float] = {}
     for position, part in enumerate(parts):
         decides = np.convolve(before[position][: spared + 1], after[position + 1][: spared + 1])[spared]
         importance |= {name: decides * inner for name, inner in part.importance.items()}

@@ -62,7 +62,7 @@ class _Balance:
 
     def corrected(self, flows: np.ndarray) -> np.ndarray:
         imbalance = -(self.matrix @ flows)
-        imbalance -= imbalance.sum() * flows
+        imbalance -= imbalance.sum() * flows / flows.sum()  # rounding would leave it with no solution
         size = np.linalg.norm(imbalance) or 1
         sweep = LinearOperator(
             self.matrix.shape, lambda x: self._upper.solve(self._lower.solve(x)), dtype=float
@@ -90,7 +90,7 @@ def by_iteration(rates: sparse.csr_array) -> np.ndarray:
 
 
 def by_aggregation(rates: sparse.csr_array) -> np.ndarray:
-    """For a large chain with several time scales. Sweeps settle the fast moves, and lumped chains the slow."""
+    """For several time scales: sweeps settle the fast moves, and lumped chains the slow."""
     balance = _Balance(rates)
     flows = np.ones(rates.shape[0])
     for _ in range(_CYCLES):

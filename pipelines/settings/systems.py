@@ -27,6 +27,7 @@ def _time_unit(value: Any) -> str:
 
 
 Expression = Annotated[float | str, BeforeValidator(_number_or_text)]
+_Words = Annotated[OneOrMore[str], BeforeValidator(lambda words: [] if words is None else words)]
 _Values = Annotated[OneOrMore[Annotated[float, Field(ge=0)]], Field(min_length=1, max_length=25)]
 
 
@@ -182,7 +183,7 @@ class System(Section):
     sensitivity: dict[str, RateGrid] = Field(
         {}, description="For each block, failure rates to try against repair rates."
     )
-    states: dict[str, OneOrMore[str]] = Field(
+    states: dict[str, _Words] = Field(
         {}, description="Each state and its activities; `up` means the system works. The first is the start."
     )
     transitions: list[Transition] = Field([], description="The ways from one state to another.")

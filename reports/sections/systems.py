@@ -1,8 +1,162 @@
-"""The section on systems."""
+"""The section on systems: all of them in one table, and the first few in full."""
 
-from wearline.reports.blocks import Section
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wearline.reports import wording
+from wearline.reports.blocks import Aside, Block, Grid, Heading, Section, Tile, Tiles
+from wearline.reports.charts.style import chart
+from wearline.reports.charts.systems import course_chart, sweep_chart
 from wearline.reports.results import Results
+from wearline.reports.sections.system_blocks import block_pages
+from wearline.reports.sections.system_states import activities_grid, state_pages
+from wearline.reports.sections.system_view import MOST_ROWS, SystemView
+
+_IN_FULL = 2
+_METHODS = (
+    (
+        "System availability",
+        "The long-run share of time for which a system is up, counting only the time in which it runs or is "
+        "stopped by failures. An exact figure solves a Markov chain; a numerical one integrates times that "
+        "are not exponential; a simulated one comes from seeded runs, with a 90% interval.",
+    ),
+    (
+        "Time to first failure and reliability",
+        "The mean time until a system is first down, and the chance that it has not yet been down, from a "
+        "start at which everything works. Its MTBF is the hours up for each failure in the long run.",
+    ),
+)
+_REGISTER_METHODS = (
+    (
+        "Range and observed availability of a system",
+        "The range is a 90% interval from how few failures and repairs lie behind each block's rates; it does "
+        "not cover a wrong diagram. The observed figure replays the recorded failures through the diagram.",
+    ),
+)
 
 
 def build(results: Results) -> Section | None:
-    return None
+    systems = [SystemView(results, row) for _, row in results.rows("system_results").iterrows()]
+    if not systems:
+        return None
+    blocks: list[Block] = [_overview(systems)] if len(systems) > 1 else []
+    for system in systems[:_IN_FULL]:
+        blocks += [Heading(system.name)] if len(systems) > 1 else []
+        blocks += _pages(system)
+    has_register = len(results.rows("system_block_assets")) > 0
+    return Section("System availability", _lead(systems), blocks, _METHODS + _REGISTER_METHODS * has_register)
+
+
+def _lead(systems: list[SystemView]) -> str:
+    system = min(systems, key=lambda system: system.result["availability"])
+    opening = (
+        f"{system.name}, the least available of {len(systems)} systems," if len(systems) > 1 else system.name
+    )
+    if not system.result["availability"]:
+        first_h = wording.hours(system.result["mttff_h"])
+        return f"{opening} ends in a failure that is not repaired." + (
+            first_h and f" It first fails after {first_h} on average."
+        )
+    downtime = wording.hours(system.result["downtime_h_per_year"])
+    lead = f"{opening} is up {system.percent(system.result['availability'])} of the time, and failures stop it for about {downtime} a year."
+    blocks = system.rows("system_blocks").sort_values("rank")
+    if (
+        len(blocks) > 1
+        and blocks["failure_basis"].iloc[0] != "bound"
+        and blocks["availability_to_win"].iloc[0] > 0
+    ):
+        lead += f" The most is to be won at {wording.label(blocks['block'].iloc[0], 40)}."
+    return lead
+
+
+def _overview(systems: list[SystemView]) -> Grid:
+    worst = sorted(systems, key=lambda system: system.result["availability"])[:MOST_ROWS]
+    rows = pd.DataFrame([system.result for system in worst])
+    columns = {
+        "System": [system.name for system in worst],
+        "Availability": [system.percent(system.result["availability"]) for system in worst],
+        "90% range": [system.bounds for system in worst],
+        "Observed": [system.percent(system.result["observed_availability"]) for system in worst],
+        "Down (h a year)": list(map(wording.figure, rows["downtime_h_per_year"])),
+        "MTBF (h)": list(map(wording.figure, rows["mtbf_h"])),
+        "First failure (h)": list(map(wording.figure, rows["mttff_h"])),
+        "Profit an hour": [
+            wording.money(profit, worst[0].results.currency, 4) for profit in rows["profit_per_h"]
+        ],
+        "Method": list(rows["method"]),
+    }
+    caption = f"The first {_IN_FULL} systems in site.yaml follow in full; tables.xlsx has all {len(systems)}."
+    return Grid("The systems, least available first", dict(columns), caption * (len(systems) > _IN_FULL))
+
+
+def _pages(system: SystemView) -> Iterator[Block]:
+    yield _tiles(system)
+    if system.result["form"] == "blocks":
+        yield from block_pages(system)
+    yield from state_pages(system)
+    if system.result["form"] == "states" or pd.notna(system.result["profit_per_h"]):
+        yield activities_grid(system)
+    yield from _course(system)
+    yield from _sweep(system)
+
+
+def _tiles(system: SystemView) -> Tiles:
+    result = system.result
+    method = f"{result['method']} solution" if result["method"] != "simulated" else "simulated"
+    margin = f", ± {wording.hours(result['mttff_margin_h'], 2)} (simulated)" * bool(result["mttff_margin_h"])
+    stops = wording.figure(result["failures_per_year"])
+    tiles = [
+        Tile(
+            "Modelled availability",
+            system.percent(result["availability"]),
+            f"90% range {system.bounds}; {method}" if system.bounds else method,
+        ),
+        Tile(
+            "Observed availability",
+            system.percent(result["observed_availability"]),
+            "from the recorded failures alone",
+        ),
+        Tile("Time between failures", wording.hours(result["mtbf_h"]), f"{stops} a year"),
+        Tile(
+            "Length of a stop",
+            wording.hours(result["mean_down_h"]),
+            f"{wording.hours(result['downtime_h_per_year'])} a year",
+        ),
+        Tile("Time to first failure", wording.hours(result["mttff_h"]), f"on average{margin}"),
+    ]
+    return Tiles([tile for tile in tiles if tile.value])
+
+
+def _course(system: SystemView) -> Iterator[Block]:
+    curves = system.rows("system_curves").sort_values("time_h")
+    if len(curves) < 3 or curves["reliability"].nunique() == curves["availability"].nunique() == 1:
+        return
+    point = curves.iloc[1:].loc[(curves["reliability"].iloc[1:] - 0.5).abs().idxmin()]
+    title = f"The chance of running {wording.hours(point['time_h'])} without a failure is {wording.percent(point['reliability'])}"
+    caption = "Exact."
+    if point["method"] == "simulated":
+        caption = f"Simulated: each point is good to about {100 * point['margin']:.1f} percentage points."
+    start = "with every unit working" if system.result["form"] == "blocks" else "in the first state"
+    yield chart(
+        title, course_chart(curves, system.result["availability"]), f"From a start {start}. {caption}"
+    )
+
+
+def _sweep(system: SystemView) -> Iterator[Block]:
+    sweeps = system.rows("system_sweeps")
+    sweep = sweeps[sweeps["sweep"] == 1]
+    if len(sweep) > 1:
+        names = wording.listed(
+            [wording.label(n) for n in sweep[["parameter", "other_parameter"]].iloc[0].dropna()]
+        )
+        lowest, highest = (system.percent(share) for share in sweep["availability"].agg(["min", "max"]))
+        title = f"Over these values of {names}, availability runs from {lowest} to {highest}"
+        caption = "Parameters are in the system's own time unit."
+        caption += " The points are simulated." * bool(sweep["margin"].any())
+        caption += " The other sweeps are in tables.xlsx." * (len(sweeps) > len(sweep))
+        yield chart(title, sweep_chart(sweep, system.results.currency), caption)
+    elif system.result["form"] == "states":
+        yield Aside(
+            "Add `sweeps` to this system in site.yaml to see how its figures move with its parameters."
+        )
