@@ -1,6 +1,6 @@
 """The table of the one model chosen for each unit, which later analyses build on."""
 
-from wearline.pipelines.tables.schema import LEVEL, UNIT, Table, integer, number, share, text
+from wearline.pipelines.tables.schema import LEVEL, UNIT, Table, flag, integer, number, share, text
 
 CHOSEN_MODELS = Table(
     "chosen_models",
@@ -9,7 +9,7 @@ CHOSEN_MODELS = Table(
         LEVEL,
         UNIT,
         text("model", "The kind of model.", "constant_rate", "power_law", "recent_rate", "life"),
-        text("distribution", "The life distribution with the least AICc, where the model is `life`."),
+        text("distribution", "Where the model is `life`: the one with the least AICc, or a better mixture."),
         text("trend", "The trend, after false discoveries are controlled.", "worse", "better", "none"),
         share("trend_q_value", "The false discovery rate at which the trend would be called."),
         integer("n", "The failures behind the model."),
@@ -18,6 +18,10 @@ CHOSEN_MODELS = Table(
         number("rate_now_upper", "The upper 90% bound of `rate_now`."),
         number("weibull_shape", "The Weibull shape, where the model is `life` and it beats a constant rate."),
         number("weibull_scale_h", "The Weibull scale that goes with `weibull_shape`."),
+        flag(
+            "is_wearing_out",
+            "Whether the risk clearly rises with age, after false discoveries are controlled.",
+        ),
         text("reasoning", "The path to the choice, in plain words."),
     ),
 )

@@ -1,8 +1,150 @@
-"""The section on life."""
+"""The section on life: what wears out, whether planned work pays, and how long repairs take."""
 
-from wearline.reports.blocks import Section
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearline.reports import wording
+from wearline.reports.blocks import Aside, Block, Grid, Heading, Section
+from wearline.reports.charts import life as charts
+from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
+from wearline.reports.sections.life_causes import cause_blocks
+from wearline.reports.sections.maintenance import maintenance_blocks, worthwhile
+from wearline.reports.sections.unit_view import distinct_units, joined, rows_of, subject, with_bounds
+
+_MOST_ROWS = 8
+_MOST_PANELS = 3
+_FEWEST_TO_PLOT = 5
+_DISTRIBUTIONS = {
+    "exponential": "Exponential",
+    "weibull": "Weibull",
+    "weibull3": "3-parameter Weibull",
+    "lognormal": "Lognormal",
+    "gamma": "Gamma",
+    "truncated_normal": "Truncated normal",
+    "sudden_and_wear": "Sudden and wear",
+    "two_weibull": "Two Weibulls",
+}
+_METHODS = (
+    (
+        "Life distribution",
+        "Fitted by maximum likelihood, counting parts still running, and chosen by AICc. A Weibull "
+        "shape above 1 means that the risk rises with age. It is called wear-out only on clear evidence.",
+    ),
+    ("B10 life", "The age by which a tenth have failed."),
+    ("Kaplan-Meier", "The share failed by each age, read from the records with no distribution assumed."),
+    (
+        "Cost ratio",
+        "The cost of a planned job over the whole cost of a failure, lost production included. Set "
+        "`maintenance: {cost_ratios: [...]}` in site.yaml to your own.",
+    ),
+)
 
 
 def build(results: Results) -> Section | None:
-    return None
+    if not len(results.tables["chosen_models"]):
+        return None
+    units = distinct_units(results)
+    lives, jobs = _steady_lives(results, units), worthwhile(results, units)
+    blocks = [
+        *_life_blocks(results, lives),
+        *maintenance_blocks(results, units, jobs),
+        *cause_blocks(results, units),
+        *_repair_blocks(results, units),
+    ]
+    return Section("Life and maintenance", _finding(lives, jobs), blocks, _METHODS) if blocks else None
+
+
+def _steady_lives(results: Results, units: pd.DataFrame) -> pd.DataFrame:
+    """Units described by a life distribution, with their Weibull fit; those that wear out come first."""
+    columns = ("shape", "shape_lower", "shape_upper", "is_extrapolated")
+    weibulls = results.rows("life_fits", series="tbf", distribution="weibull", status="ok")
+    lives = joined(units[units["model"] == "life"], weibulls, *columns, how="inner")
+    is_rising = lives["weibull_shape"] > 1
+    return lives.iloc[np.lexsort((~is_rising, ~lives["is_wearing_out"].astype(bool)))]
+
+
+def _finding(lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
+    worn = lives[lives["is_wearing_out"].astype(bool)]
+    finding = (
+        f"{subject(worn, 'wears', 'wear')} out with age."
+        if len(worn)
+        else "Nothing clearly wears out with age."
+    )
+    if jobs.empty:
+        return (
+            f"{finding} The records give no ground for replacing or overhauling anything at a fixed interval."
+        )
+    return f"{finding} Planned work can pay for {wording.listed(list(jobs['name'].unique()))}."
+
+
+def _risk(unit: Any) -> str:
+    if unit.is_wearing_out:
+        return "Rises"
+    return "May rise" if unit.weibull_shape > 1 else "Falls" if unit.weibull_shape < 1 else "No clear change"
+
+
+def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
+    if lives.empty:
+        return []
+    best = results.rows("life_fits", is_best=True, series="tbf").rename(columns={"is_extrapolated": "is_far"})
+    rows = list(joined(lives.head(_MOST_ROWS), best, "b10_h", "median_h", "is_far").itertuples())
+    far = [row.name for row in rows if row.is_far or row.is_extrapolated]
+    grid = Grid(
+        "How the risk of failure changes with age",
+        {
+            "Unit": [row.name for row in rows],
+            "Failures": [wording.whole(row.n) for row in rows],
+            "Risk with age": [_risk(row) for row in rows],
+            "Weibull shape": [with_bounds(row.shape, row.shape_lower, row.shape_upper) for row in rows],
+            "Best fit": [_DISTRIBUTIONS[row.distribution] for row in rows],
+            "B10 (h)": [wording.figure(row.b10_h, 2) for row in rows],
+            "Median (h)": ["" if row.name in far else wording.figure(row.median_h, 2) for row in rows],
+        },
+        "Age is operating hours since new, or since the last failure. Brackets hold 90% bounds. A falling "
+        "risk means repeat failures, or a group of unlike assets. B10 and the median are by the best single "
+        "distribution. A unit with a trend has no one life, and is left out.",
+    )
+    caution = f"Too few have failed to give a median for {wording.listed(far)}: it lies far beyond the data."
+    return [grid, *[Aside(caution)] * bool(far), *_probability_chart(results, lives.head(_MOST_ROWS))]
+
+
+def _probability_chart(results: Results, lives: pd.DataFrame) -> list[Block]:
+    curves = [(unit, rows_of(results, "life_curves", unit, series="tbf")) for unit in lives.itertuples()]
+    curves = [(unit, curve) for unit, curve in curves if len(curve) >= _FEWEST_TO_PLOT][:_MOST_PANELS]
+    if not curves:
+        return []
+    first = curves[0][0]
+    title = f"{first.name}: the risk of failure climbs with age"
+    if not first.is_wearing_out:
+        title = f"Age is no clear guide to failure for {wording.listed([unit.name for unit, _ in curves])}"
+    figure = charts.probability_plots([(wording.label(unit.name, 24), curve) for unit, curve in curves])
+    caption = (
+        "Kaplan-Meier points with their 90% band, and the best single distribution, on Weibull paper. The "
+        "steeper the line, the more predictable the life."
+    )
+    return [chart(title, figure, caption)]
+
+
+def _repair_blocks(results: Results, units: pd.DataFrame) -> list[Block]:
+    """The whole site, and the most often repaired of its subsystems, or else of its assets."""
+    best = results.rows("life_fits", is_best=True, series="ttr").rename(columns={"n": "repairs"})
+    repaired = joined(units, best[best["repairs"] >= _FEWEST_TO_PLOT], "median_h", "b90_h", how="inner")
+    if repaired.empty:
+        return []
+    whole, level = repaired.head(1), "subsystem" if (repaired["level"] == "subsystem").any() else "asset"
+    others = repaired.iloc[1:][repaired["level"].iloc[1:] == level].head(8).sort_values("median_h")
+    shown = pd.concat([whole, others.head(1), others.iloc[1:].tail(2)])
+    curves = {unit.name: rows_of(results, "life_curves", unit, series="ttr") for unit in shown.itertuples()}
+    curve = next(iter(curves.values()))
+    half_h, most_h = (np.interp(share, curve["ended_share"], curve["age_h"]) for share in (0.5, 0.9))
+    half, most = wording.hours(half_h, 2), wording.hours(most_h, 2)
+    title = f"Half of all repairs end within {half}, and nine in ten within {most}"
+    figure = charts.maintainability(curves, 1.3 * max(most_h, shown["b90_h"].max()))
+    caption = "The maintainability curve, as recorded."
+    caption += " The quickest and slowest of the often repaired are shown beside the whole." * (
+        len(shown) > 2
+    )
+    return [Heading("Repair times"), chart(title, figure, caption)]

@@ -1,8 +1,172 @@
-"""The section on trends."""
+"""The section on trends: what is getting worse or better, and what repairs restore."""
 
-from wearline.reports.blocks import Section
+import numpy as np
+import pandas as pd
+
+from wearline.reports import wording
+from wearline.reports.blocks import Aside, Block, Grid, Paragraph, Section
 from wearline.reports.results import Results
+from wearline.reports.sections.trend_plots import asset_charts, fleet_chart
+from wearline.reports.sections.unit_view import distinct_units, joined, subject, with_bounds
+
+_MOST_ROWS = 10
+_MOST_TESTED = 5
+_TRENDS = {"worse": "Worse", "better": "Better", "none": "None clear"}
+_MODELS = {
+    "constant_rate": "Average",
+    "life": "Average",
+    "power_law": "Power law",
+    "recent_rate": "Recent rate",
+}
+_METHODS = (
+    (
+        "Trend",
+        "Decided by the Lewis-Robinson test, which allows for failures that cluster. Each asset is judged "
+        "against its own history. Of the trends called across the site, at most 1 in 20 should be false. The "
+        "U and Laplace tests ask the same question, but mistake clusters for a trend.",
+    ),
+    (
+        "Power law (Crow-AMSAA)",
+        "A failure rate that rises (shape above 1) or falls (below 1) as a power of operating hours. Where "
+        "the Cramér-von Mises test rejects it, the rate since the last clear step is used instead.",
+    ),
+    ("p-value", "How often chance alone would give a result this marked. Below 0.05 is unusual."),
+)
+_RESTORATION = (
+    "Restoration",
+    "The share of the ageing since the last repair that a repair takes back, by Kijima's first model.",
+)
 
 
 def build(results: Results) -> Section | None:
-    return None
+    if not len(results.tables["chosen_models"]):
+        return None
+    units = _tested_units(results)
+    if units.empty:
+        return None
+    restorations = _restorations(results, units)
+    blocks = [
+        _overview(results, units),
+        *asset_charts(results, units[units["level"] == "asset"]),
+        _tests(results, units.head(_MOST_TESTED)),
+        *_repair_trends(results, units),
+        *fleet_chart(results),
+        *restorations,
+    ]
+    return Section("Trends", _finding(units), blocks, [*_METHODS, *[_RESTORATION] * bool(restorations)])
+
+
+def _tested_units(results: Results) -> pd.DataFrame:
+    """Those getting worse first, the clearest leading; then those getting better; then by failures."""
+    units = distinct_units(results).dropna(subset="trend_q_value")
+    place = units["trend"].astype(str).map({"worse": 0, "better": 1, "none": 2})
+    change = np.abs(np.log(units["rate_now"] * units["mtbf_h"])) * np.sqrt(units["n"])
+    return units.iloc[np.lexsort((-change.where(place < 2, 0), place))]
+
+
+def _finding(units: pd.DataFrame) -> str:
+    sentences = []
+    for trend in ("worse", "better"):
+        if len(found := units[units["trend"] == trend]):
+            sentences.append(f"{subject(found, 'is', 'are')} getting {trend}.")
+    if not sentences:
+        return "No failure rate is clearly rising or falling. A short record can hide a slow trend."
+    if not (units["trend"] == "worse").any():
+        return " ".join(["Nothing is clearly getting worse.", *sentences])
+    first = units.iloc[0]
+    if first["rate_now"] * first["mtbf_h"] > 1:
+        now, overall = wording.hours(1 / first["rate_now"], 2), wording.hours(first["mtbf_h"], 2)
+        sentences.insert(
+            1, f"The MTBF of {first['name']} is now about {now}, against {overall} over the period."
+        )
+    return " ".join(sentences)
+
+
+def _overview(results: Results, units: pd.DataFrame) -> Grid:
+    fits = results.rows("power_law_fits", method="unbiased")
+    rows = list(joined(units.head(_MOST_ROWS), fits, "beta", "beta_lower", "beta_upper").itertuples())
+    rest = f" The workbook has all {len(units):,} tested." if len(units) > len(rows) else ""
+    return Grid(
+        "Where each failure rate stands now",
+        {
+            "Unit": [row.name for row in rows],
+            "Failures": [wording.whole(row.n) for row in rows],
+            "Trend": [_TRENDS[row.trend] for row in rows],
+            "Power-law shape": [with_bounds(row.beta, row.beta_lower, row.beta_upper) for row in rows],
+            "MTBF overall (h)": [wording.figure(row.mtbf_h) for row in rows],
+            "MTBF now (h)": [
+                with_bounds(1 / row.rate_now, 1 / row.rate_now_upper, 1 / row.rate_now_lower) for row in rows
+            ],
+            "Now, by": [_MODELS[row.model] for row in rows],
+        },
+        f"MTBF is for one asset. Brackets hold 90% bounds. A shape above 1 is a rising rate.{rest}",
+    )
+
+
+def _tests(results: Results, units: pd.DataFrame) -> Grid:
+    def cells(table: pd.DataFrame, statistic: str, p_value: str) -> list[str]:
+        rows = joined(units, table, statistic, p_value)
+        return [
+            "" if pd.isna(value) else f"{value:,.{0 if value > 100 else 2}f} ({wording.p_value(chance)})"
+            for value, chance in zip(rows[statistic], rows[p_value], strict=True)
+        ]
+
+    tests = results.rows("trend_tests", series="tbf")
+    columns = {
+        "U": cells(tests[tests["test"] == "u"], "statistic", "p_value"),
+        "Laplace": cells(tests[tests["test"] == "laplace"], "statistic", "p_value"),
+        "Lewis-Robinson": cells(tests[tests["test"] == "lewis_robinson"], "statistic", "guarded_p_value"),
+        "Serial correlation": cells(
+            tests[tests["test"] == "serial_correlation"], "statistic", "guarded_p_value"
+        ),
+        "Cramér-von Mises": cells(results.rows("power_law_fits", method="mle"), "cvm", "cvm_p_value"),
+    }
+    caption = (
+        "Brackets hold p-values. Lewis-Robinson decides, once the number of units tested is allowed for. "
+        "A low Cramér-von Mises p-value means that the power law does not fit."
+    )
+    return Grid("The tests behind those findings", {"Unit": list(units["name"]), **columns}, caption)
+
+
+def _repair_trends(results: Results, units: pd.DataFrame) -> list[Block]:
+    tests = results.rows("trend_tests", series="ttr", test="lewis_robinson", status="ok")
+    if tests.empty:
+        return [Aside("Trends in repair time need an `end` or a `duration` column in the register.")] * (
+            results.rows("trend_tests", series="ttr").empty
+        )
+    found = joined(units, tests[tests["is_found"]], "statistic", how="inner")
+    sentences = [
+        f"Repairs are getting {change} for {wording.listed(list(names))}."
+        for change, names in (
+            ("longer", found["name"][found["statistic"] < 0]),
+            ("shorter", found["name"][found["statistic"] > 0]),
+        )
+        if len(names)
+    ]
+    return [Paragraph(" ".join(sentences) or "The same tests find no clear trend in how long repairs take.")]
+
+
+def _restorations(results: Results, units: pd.DataFrame) -> list[Block]:
+    columns = ("restoration", "restoration_lower", "restoration_upper")
+    effects = joined(units, results.rows("repair_effects", status="ok"), *columns, how="inner")
+    rows = list(effects.head(_MOST_TESTED).itertuples())
+    cells = {
+        "Unit": [row.name for row in rows],
+        "Restoration": [
+            wording.percent(row.restoration) * (row.restoration_upper - row.restoration_lower < 0.5)
+            for row in rows
+        ],
+        "90% bounds": [
+            f"{wording.percent(row.restoration_lower)} to {wording.percent(row.restoration_upper)}"
+            for row in rows
+        ],
+        "A repair leaves it": [_condition(row.restoration_lower, row.restoration_upper) for row in rows],
+    }
+    caption = "For units that are getting worse or wear out. Whatever a repair does not restore builds up."
+    return [Grid("How much a repair restores", cells, caption)] if rows else []
+
+
+def _condition(lower: float, upper: float) -> str:
+    if upper == 1:
+        return "As good as new, as far as can be told"
+    return "Short of new, and perhaps no younger at all" if lower == 0 else "Younger, but short of new"

@@ -1,0 +1,117 @@
+"""Whether lives differ between kinds of asset: Kaplan-Meier, log-rank and Cox regression, by lifelines.
+
+Lives of one asset are not independent, and lifelines' tests take them to be. So each test is repeated with
+the asset as the observation, and the weaker evidence is the one reported.
+"""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from wearline.models.estimates import NORMAL_BOUND, TAIL
+
+FEWEST_ASSETS = 4
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One entry for each group. A median that the curve never reaches is infinite."""
+
+    group: np.ndarray
+    failures: np.ndarray
+    median_h: np.ndarray
+    median_lower_h: np.ndarray
+    median_upper_h: np.ndarray
+    log_rank: float
+    p_value: float
+    guarded_p_value: float
+
+
+@dataclass(frozen=True)
+class Regression:
+    """The failure rate is multiplied by `hazard_ratio` for each `step` by which the attribute rises."""
+
+    step: float
+    hazard_ratio: float
+    hazard_ratio_lower: float
+    hazard_ratio_upper: float
+    p_value: float
+
+
+def compare_groups(lives: pd.DataFrame) -> Comparison:
+    """`lives` has the columns `hours`, `is_failure`, `count`, `asset`, and the group as `value`."""
+    from lifelines import KaplanMeierFitter
+    from lifelines.statistics import multivariate_logrank_test
+    from lifelines.utils import median_survival_times
+
+    rows = []
+    for name, own in lives.groupby("value", observed=True):
+        curve = KaplanMeierFitter(alpha=2 * TAIL).fit(own["hours"], own["is_failure"], weights=own["count"])
+        bounds_h = median_survival_times(curve.confidence_interval_).to_numpy().ravel()
+        rows.append((name, own["count"] @ own["is_failure"], curve.median_survival_time_, *np.sort(bounds_h)))
+    test = multivariate_logrank_test(lives["hours"], lives["value"], lives["is_failure"], lives["count"])
+    group, failures, median_h, lower_h, upper_h = (np.array(column) for column in zip(*rows, strict=True))
+    guarded = max(test.p_value, _between_assets_p_value(lives))
+    return Comparison(group, failures, median_h, lower_h, upper_h, test.test_statistic, test.p_value, guarded)
+
+
+def _between_assets_p_value(lives: pd.DataFrame) -> float:
+    """An F test of the groups' rates against the scatter between their assets, where they have several."""
+    totals = lives.assign(
+        failures=lives["count"] * lives["is_failure"], hours=lives["count"] * lives["hours"]
+    )
+    assets = totals.groupby(["value", "asset"], observed=True)[["failures", "hours"]].sum()
+    groups = assets.groupby(level="value", observed=True).sum()
+    if len(assets) == len(groups):
+        return 0.0
+
+    def deviance(table: pd.DataFrame) -> float:
+        expected = table["hours"] * table["failures"].sum() / table["hours"].sum()
+        return 2 * special.rel_entr(table["failures"], expected).sum()
+
+    freedom = (len(groups) - 1, len(assets) - len(groups))
+    within = max(deviance(assets) - deviance(groups), 1e-12)
+    return float(special.fdtrc(*freedom, deviance(groups) / freedom[0] / (within / freedom[1])))
+
+
+def regress(lives: pd.DataFrame) -> Regression | None:
+    """Cox's model on the number in `value`, with the columns of `compare_groups`; None with no maximum."""
+    from lifelines import CoxPHFitter
+    from lifelines.exceptions import ConvergenceError, ConvergenceWarning
+
+    step = 10 ** np.floor(np.log10(np.ptp(lives["value"])))
+    table = lives[["hours", "is_failure", "count"]].assign(
+        value=(lives["value"] - lives["value"].mean()) / step
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("error", ConvergenceWarning)
+        try:
+            cox = CoxPHFitter().fit(table, "hours", "is_failure", weights_col="count")
+        except (ConvergenceError, ConvergenceWarning):
+            return None
+    slope, baseline = cox.params_["value"], cox.baseline_cumulative_hazard_.iloc[:, 0]
+    expected = np.interp(table["hours"], baseline.index, baseline) * cox.predict_partial_hazard(table)
+    assets = (
+        table.assign(failures=table["count"] * table["is_failure"], expected=table["count"] * expected)
+        .groupby(lives["asset"], observed=True)
+        .agg({"value": "first", "failures": "sum", "expected": "sum"})
+    )
+    error = max(cox.standard_errors_["value"], _between_assets_error(assets))
+    freedom = len(assets) - 2
+    reach = max(special.stdtrit(freedom, 1 - TAIL), NORMAL_BOUND) * error
+    ratios = np.exp([slope, slope - reach, slope + reach])
+    p_value = 2 * special.stdtr(freedom, -abs(slope) / error)
+    return Regression(step, ratios[0], ratios[1], ratios[2], p_value) if np.isfinite(ratios).all() else None
+
+
+def _between_assets_error(assets: pd.DataFrame) -> float:
+    """The sandwich estimate from each asset's failures less those expected, corrected for its leverage."""
+    offset = assets["value"] - np.average(assets["value"], weights=assets["expected"])
+    information = assets["expected"] * offset**2
+    leverage = information / information.sum() + assets["expected"] / assets["expected"].sum()
+    scores = offset * (assets["failures"] - assets["expected"]) / np.maximum(1 - leverage, 0.05)
+    return float(np.sqrt((scores**2).sum()) / information.sum())

@@ -1,0 +1,174 @@
+"""Maximum likelihood for the lognormal, gamma and truncated normal distributions.
+
+In each, the failures enter only through two means. So the search touches just the censored rows.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from wearline.models.estimates import TAILS
+from wearline.models.life.distributions import LOG_ROOT_TWO_PI
+from wearline.models.life.lives import Lives
+from wearline.models.life.result import LifeFit, is_fittable, life_fit
+from wearline.models.solvers import Surface, derivatives, find_maxima
+
+_DEEPEST_TRUNCATION = -4.0
+"""A normal distribution whose mean is more deviations than this below zero is all but exponential."""
+
+
+@dataclass(frozen=True)
+class _Sample:
+    """What a likelihood needs. Ages are over `reference_h`, and sums are per failure."""
+
+    survivors: Lives
+    failures: np.ndarray
+    reference_h: np.ndarray
+    moments: np.ndarray
+
+    def only(self, is_kept: np.ndarray) -> "_Sample":
+        of_units = (self.failures[is_kept], self.reference_h[is_kept], self.moments[:, is_kept])
+        return _Sample(self.survivors.only(is_kept), *of_units)
+
+    def censored_ages(self) -> np.ndarray:
+        return self.survivors.age_h / self.survivors.units.spread(self.reference_h)
+
+    def censored_sum(self, values: np.ndarray) -> np.ndarray:
+        return self.survivors.units.sum(self.survivors.censored * values) / self.failures
+
+    def maximum(
+        self, surface_of: Callable[["_Sample"], Surface], start: list[np.ndarray], is_wanted: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The best two parameters, and the log-likelihood of the lives in hours."""
+        peak = find_maxima(lambda active: surface_of(self.only(active)), np.where(is_wanted, start, np.nan))
+        return peak, self.failures * (surface_of(self)(*peak) - np.log(self.reference_h))
+
+
+def _normal_surface(sample: _Sample, censored_at: np.ndarray) -> Surface:
+    """In the mean over the deviation, and the log of the deviation."""
+    (mean, variance), spread = sample.moments[:2], sample.survivors.units.spread
+
+    def height(ratio: np.ndarray, log_deviation: np.ndarray) -> np.ndarray:
+        precision = np.exp(-log_deviation)
+        misfit = ((mean * precision - ratio) ** 2 + variance * precision**2) / 2
+        survival = special.log_ndtr(spread(ratio) - censored_at * spread(precision))
+        return sample.censored_sum(survival) - misfit - log_deviation - LOG_ROOT_TWO_PI
+
+    return height
+
+
+def _lognormal_surface(sample: _Sample) -> Surface:
+    return _normal_surface(sample, np.log(sample.censored_ages()))
+
+
+@np.errstate(all="ignore")
+def fit_lognormal(lives: Lives) -> LifeFit:
+    """Its bounds are Student's and χ²'s: exact for complete lives, and matched to the curvature otherwise."""
+    centre = lives.mean_log_failure_age
+    variance = np.maximum(lives.failure_mean(lives.log_age**2) - centre**2, 0)
+    reference_h = lives.longest_h * np.exp(centre)
+    sample = _Sample(lives.survivors, lives.failures, reference_h, np.array([0 * centre, variance]))
+    censored_share = 1 - lives.failures / lives.parts
+    start = [censored_share, np.log(variance + (censored_share * centre) ** 2) / 2]
+    peak, log_likelihood = sample.maximum(_lognormal_surface, start, is_fittable(lives))
+    ratio, shape = peak[0], np.exp(peak[1])
+
+    surface = _lognormal_surface(sample)
+    _, (of_ratio, of_shape), cross = derivatives(surface, peak, surface(*peak))
+    determinant = (of_ratio * of_shape - cross**2) * lives.failures
+    size = np.maximum(determinant / of_ratio / 2, 2)
+    lean = ratio - cross / of_ratio
+    error = np.sqrt(1 / (of_ratio * (lives.failures - 1)))
+    upper, lower = (shape * np.sqrt(size / 2 / special.gammaincinv((size - 1) / 2, tail)) for tail in TAILS)
+    # The log median is a part free of the shape, plus `lean` times the shape. Their errors add as squares.
+    free = special.stdtrit(lives.failures - 1, TAILS[1]) * error * shape
+    leaned = np.sort([lean * (lower - shape), lean * (upper - shape)], axis=0)
+    scale_h = reference_h * np.exp(ratio * shape)
+    return life_fit(
+        "lognormal",
+        lives,
+        shape=shape,
+        scale_h=scale_h,
+        log_likelihood=log_likelihood,
+        shape_lower=lower,
+        shape_upper=upper,
+        scale_lower_h=scale_h / np.exp(np.hypot(free, leaned[0])),
+        scale_upper_h=scale_h * np.exp(np.hypot(free, leaned[1])),
+    )
+
+
+def _gamma_surface(sample: _Sample) -> Surface:
+    """In the logs of the shape and of the mean."""
+    (mean, mean_log), spread, ages = sample.moments, sample.survivors.units.spread, sample.censored_ages()
+
+    def height(log_shape: np.ndarray, log_mean: np.ndarray) -> np.ndarray:
+        shape, log_rate = np.exp(log_shape), log_shape - log_mean
+        density = shape * log_rate - special.gammaln(shape) + (shape - 1) * mean_log - mean * np.exp(log_rate)
+        return density + sample.censored_sum(
+            _log_gamma_survival(spread(shape), ages * spread(np.exp(log_rate)))
+        )
+
+    return height
+
+
+def _log_gamma_survival(shape: np.ndarray, age: np.ndarray) -> np.ndarray:
+    """The lower integral is much the faster, so the upper is used only where digits would be lost."""
+    survival = 1 - special.gammainc(shape, age)
+    is_far = survival < 1e-3
+    survival[is_far] = special.gammaincc(shape[is_far], age[is_far])
+    return np.log(np.maximum(survival, 1e-300))
+
+
+@np.errstate(all="ignore")
+def fit_gamma(lives: Lives) -> LifeFit:
+    reference_h = lives.total_h / lives.failures
+    mean = lives.failure_mean(lives.age_h) / reference_h
+    mean_log = lives.mean_log_failure_age + np.log(lives.longest_h / reference_h)
+    sample = _Sample(lives.survivors, lives.failures, reference_h, np.array([mean, mean_log]))
+    skew = np.log(mean) - mean_log
+    thom_shape = (1 + np.sqrt(1 + 4 * skew / 3)) / (4 * skew)
+    start = [np.nan_to_num(np.log(thom_shape) * mean, posinf=0.0), np.zeros(len(mean))]
+    (log_shape, log_mean), log_likelihood = sample.maximum(_gamma_surface, start, is_fittable(lives))
+    scale_h = reference_h * np.exp(log_mean - log_shape)
+    return life_fit("gamma", lives, shape=np.exp(log_shape), scale_h=scale_h, log_likelihood=log_likelihood)
+
+
+def _truncated_surface(sample: _Sample) -> Surface:
+    untruncated, parts = _normal_surface(sample, sample.censored_ages() - 1), sample.moments[2]
+
+    def height(ratio: np.ndarray, log_deviation: np.ndarray) -> np.ndarray:
+        above_zero = special.log_ndtr(ratio + np.exp(-log_deviation))
+        return untruncated(ratio, log_deviation) - parts * above_zero
+
+    return height
+
+
+@np.errstate(all="ignore")
+def fit_truncated_normal(lives: Lives) -> LifeFit:
+    """It has a maximum only where the lives scatter less than exponential ones."""
+    mean_h, survivors = lives.failure_mean(lives.age_h), lives.survivors
+    variance = np.maximum(lives.failure_mean(lives.age_h**2) / mean_h**2 - 1, 0)
+    moments = np.array([0 * mean_h, variance, lives.parts / lives.failures])
+    sample = _Sample(survivors, lives.failures, mean_h, moments)
+    # An exponential life censored at c has a mean square of c² + 2·c·mean + 2·mean².
+    exponential_mean, ages = lives.total_h / lives.failures / mean_h, sample.censored_ages()
+    square = 1 + variance + sample.censored_sum(ages**2) + 2 * exponential_mean * (exponential_mean - 1)
+    is_narrow = square < 2 * exponential_mean**2
+    spread = (variance + sample.censored_sum((ages - 1) ** 2)) / moments[2]
+    start = [1 - 1 / moments[2], np.log(spread) / 2]
+    (ratio, log_deviation), log_likelihood = sample.maximum(
+        _truncated_surface, start, is_fittable(lives) & is_narrow
+    )
+    scale_h = mean_h * np.exp(log_deviation)
+    location_h = mean_h + ratio * scale_h
+    is_exponential = ~is_narrow | (location_h < _DEEPEST_TRUNCATION * scale_h)
+    return life_fit(
+        "truncated_normal",
+        lives,
+        (is_exponential, "no_estimate", "The lives scatter too widely for a normal distribution."),
+        scale_h=scale_h,
+        location_h=location_h,
+        log_likelihood=log_likelihood,
+    )

@@ -1,0 +1,122 @@
+"""Maximum likelihood for the Weibull family: the exponential, and the two- and three-parameter forms."""
+
+import numpy as np
+from scipy import special
+
+from wearline.models.estimates import TAILS, too_few
+from wearline.models.groups import scattered
+from wearline.models.life.lives import Lives
+from wearline.models.life.result import LifeFit, is_fittable, life_fit
+from wearline.models.power_hazard import PowerHazard
+from wearline.models.solvers import find_roots
+
+_B10_HAZARD = -np.log(0.9)
+_FEWEST_FOR_LOCATION = 10
+_CLOSENESS_LADDER = (0.0, 0.7, 1.8, 3.2, 5.0, 8.0, 12.0)
+"""A location is sought as its closeness to the first failure, -ln(1 - location/first failure)."""
+
+
+@np.errstate(all="ignore")
+def fit_exponential(lives: Lives) -> LifeFit:
+    mean_h = lives.total_h / lives.failures
+    upper_h, lower_h = (lives.total_h / special.gammaincinv(lives.failures, tail) for tail in TAILS)
+    return life_fit(
+        "exponential",
+        lives,
+        shape=np.ones(len(mean_h)),
+        scale_h=mean_h,
+        log_likelihood=-lives.failures * (np.log(mean_h) + 1),
+        scale_lower_h=lower_h,
+        scale_upper_h=upper_h,
+        b10_lower_h=_B10_HAZARD * lower_h,
+        b10_upper_h=_B10_HAZARD * upper_h,
+    )
+
+
+def _hazard(lives: Lives) -> PowerHazard:
+    mean_log_age = np.where(is_fittable(lives), lives.mean_log_failure_age, np.nan)
+    return PowerHazard(lives.units, lives.log_age, lives.count, lives.longest_h, lives.failures, mean_log_age)
+
+
+@np.errstate(all="ignore")
+def fit_weibull(lives: Lives) -> LifeFit:
+    hazard = _hazard(lives)
+    shape = hazard.best_shape()
+    scale_h, log_likelihood = hazard.best_scale(shape)
+    uncertainty = hazard.uncertainty(shape)
+    bounds = {
+        ("shape_lower", "shape_upper"): uncertainty.shape_bounds(),
+        ("scale_lower_h", "scale_upper_h"): uncertainty.age_bounds(),
+        ("b10_lower_h", "b10_upper_h"): uncertainty.age_bounds(_B10_HAZARD ** (1 / uncertainty.shapes)),
+    }
+    return life_fit(
+        "weibull",
+        lives,
+        shape=shape,
+        scale_h=scale_h,
+        log_likelihood=log_likelihood,
+        uncertainty=uncertainty,
+        **{name: bound for names, pair in bounds.items() for name, bound in zip(names, pair, strict=True)},
+    )
+
+
+@np.errstate(all="ignore")
+def fit_weibull3(lives: Lives) -> LifeFit:
+    """The likelihood always soars as the location nears the first failure, so take the first peak before."""
+    low, high, start = _bracket_location(lives)
+    has_peak = np.isfinite(high)
+    profile = _Profile(lives.only(has_peak), start[has_peak])
+    closeness = find_roots(profile.slope, low[has_peak], high[has_peak], 2e-3)
+    location_h, hazard = profile.shifted(closeness)
+    shape = hazard.best_shape(profile.shape)
+    scale_h, log_likelihood = hazard.best_scale(shape)
+    return life_fit(
+        "weibull3",
+        lives,
+        too_few(lives.failures, _FEWEST_FOR_LOCATION),
+        (~has_peak, "no_estimate", "The likelihood has no peak at any failure-free time above zero."),
+        shape=scattered(shape, has_peak),
+        scale_h=scattered(scale_h, has_peak),
+        location_h=scattered(location_h, has_peak),
+        log_likelihood=scattered(log_likelihood, has_peak),
+    )
+
+
+def _bracket_location(lives: Lives) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The rungs between which the likelihood turns down. Once the shape is below 1, it never will."""
+    low, high = np.full((2, len(lives.units)), np.nan)
+    shape = np.ones(len(low))
+    is_rising = is_fittable(lives) & (lives.failures >= _FEWEST_FOR_LOCATION)
+    for closeness in _CLOSENESS_LADDER:
+        rising = np.flatnonzero(is_rising)
+        profile = _Profile(lives.only(is_rising), shape[rising])
+        slope = profile.slope(np.full(len(rising), closeness))
+        shape[rising] = profile.shape
+        high[rising[slope <= 0]] = closeness or np.nan
+        low[rising[slope > 0]] = closeness
+        is_rising[rising] = (slope > 0) & (profile.shape > 1)
+    return low, high, shape
+
+
+class _Profile:
+    """The likelihood against the location. It remembers the last shapes, to start from them."""
+
+    def __init__(self, lives: Lives, shape: np.ndarray) -> None:
+        self.lives = lives
+        self.shape = shape
+
+    def shifted(self, closeness: np.ndarray) -> tuple[np.ndarray, PowerHazard]:
+        lives, location_h = self.lives, self.lives.first_failure_h * -np.expm1(-closeness)
+        longest_h = lives.longest_h - location_h
+        age = (lives.age_h - lives.units.spread(location_h)) / lives.units.spread(longest_h)
+        log_age, weight = np.log(np.where(age > 0, age, 1.0)), lives.count * (age > 0)
+        mean_log_age = lives.failure_mean(log_age)
+        return location_h, PowerHazard(lives.units, log_age, weight, longest_h, lives.failures, mean_log_age)
+
+    def slope(self, closeness: np.ndarray) -> np.ndarray:
+        """A number with the sign of the likelihood's slope."""
+        hazard = self.shifted(closeness)[1]
+        self.shape = hazard.best_shape(self.shape, tolerance=3e-3)
+        powers, inverse_age = hazard.powers(self.shape), np.exp(-hazard.log_age)
+        relief = hazard.terms.sum(powers * inverse_age) / hazard.terms.sum(powers)
+        return self.shape * relief / self.lives.failure_mean(inverse_age) - (self.shape - 1)

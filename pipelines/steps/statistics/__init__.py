@@ -1,0 +1,1 @@
+"""The steps that test and fit every unit's failures, and choose a model for each."""

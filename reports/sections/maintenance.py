@@ -1,0 +1,96 @@
+"""The part of the section on life that says whether planned work pays, and how often to do it."""
+
+import pandas as pd
+
+from wearline.reports import wording
+from wearline.reports.blocks import Block, Bullets, Grid, Heading
+from wearline.reports.charts.life import cost_curves
+from wearline.reports.charts.style import chart
+from wearline.reports.results import Results
+from wearline.reports.sections.unit_view import joined, rows_of, with_bounds
+
+_MOST_JOBS = 6
+_MOST_RATIOS = 4
+_MOST_PANELS = 2
+_JOBS = {"age_replacement": "Replace", "minimal_repair": "Overhaul"}
+_COLUMNS = ("policy", "cost_ratio", "interval_h", "interval_lower_h", "interval_upper_h", "saving_share")
+
+
+def worthwhile(results: Results, units: pd.DataFrame) -> pd.DataFrame:
+    """The intervals worth acting on, by unit and ratio. Parts and single assets come before groups."""
+    jobs = joined(units, results.rows("pm_intervals", is_worthwhile=True), *_COLUMNS, how="inner")
+    jobs["gain"] = jobs["n"] * jobs.groupby(["level", "unit"])["saving_share"].transform("max")
+    jobs["is_group"] = ~jobs["level"].isin(["asset", "subsystem"])
+    return jobs.sort_values(
+        ["is_group", "gain", "level", "unit", "cost_ratio"], ascending=[True, False, True, True, True]
+    )
+
+
+def maintenance_blocks(results: Results, units: pd.DataFrame, jobs: pd.DataFrame) -> list[Block]:
+    blocks = [_intervals(jobs), *_cost_chart(results, jobs)] if len(jobs) else []
+    blocks += _refusals(results, units, jobs)
+    return [Heading("Does planned work pay?"), *blocks] if blocks else []
+
+
+def _intervals(jobs: pd.DataFrame) -> Grid:
+    firsts = jobs.drop_duplicates(["level", "unit"]).head(_MOST_JOBS)
+    ratios = sorted(jobs["cost_ratio"].unique())[:_MOST_RATIOS]
+    columns = {"Unit": list(firsts["name"]), "Job": [_JOBS[policy] for policy in firsts["policy"]]}
+    for ratio in ratios:
+        rows = joined(firsts[["level", "unit"]], jobs[jobs["cost_ratio"] == ratio], *_COLUMNS)
+        columns[f"Cost ratio {ratio:.3g}"] = [
+            f"{with_bounds(row.interval_h, row.interval_lower_h, row.interval_upper_h, 2)}, "
+            f"saves\u00a0{wording.percent(row.saving_share)}"
+            if row.interval_h > 0
+            else "Does not pay"
+            for row in rows.itertuples()
+        ]
+    caption = (
+        "Read the column for your own cost of the planned job over the cost of a failure. Brackets hold the "
+        "90% range. Savings are a share of what that unit's failures would cost with no planned work."
+    )
+    if (firsts["policy"] == "minimal_repair").any():
+        caption += (
+            " An overhaul is taken to return a machine to how it was when the record began. It often costs "
+            "far more than one failure, so put its real ratio in site.yaml before planning on these."
+        )
+    return Grid("The best interval in operating hours, and what it saves", columns, caption)
+
+
+def _cost_chart(results: Results, jobs: pd.DataFrame) -> list[Block]:
+    """One job of each policy where there are both."""
+    firsts = jobs.drop_duplicates(["level", "unit"])
+    firsts = pd.concat([firsts.drop_duplicates("policy"), firsts]).drop_duplicates(["level", "unit"])
+    curves = [
+        (job, rows_of(results, "pm_cost_curves", job, policy=job.policy))
+        for job in firsts.head(10).itertuples()
+    ]
+    curves = [(job, curve) for job, curve in curves if len(curve)][:_MOST_PANELS]
+    if not curves:
+        return []
+    job = curves[0][0]
+    title = (
+        f"{job.name}: at a cost ratio of {job.cost_ratio:.3g}, the least cost comes at about "
+        f"{wording.hours(job.interval_h, 2)}"
+    )
+    figure = cost_curves([(f"{_JOBS[job.policy]} {job.name}", curve) for job, curve in curves])
+    return [
+        chart(title, figure, "Where a curve is flat around its dot, any interval nearby does about as well.")
+    ]
+
+
+def _refusals(results: Results, units: pd.DataFrame, jobs: pd.DataFrame) -> list[Block]:
+    """Why not, for the units with most failures, at the ratio most favourable to planned work."""
+    options = results.tables["pm_intervals"]
+    options = options[
+        (options["cost_ratio"] == options["cost_ratio"].min()) & (options["status"] != "too_few")
+    ]
+    others = units[~units["name"].isin(jobs["name"])]
+    is_part = others["level"].isin(["asset", "subsystem"])
+    rows = joined(
+        (others[is_part] if is_part.any() else others).head(12), options, "policy", "reason", how="inner"
+    )
+    rows = rows[(rows["policy"] == "minimal_repair") == (rows["trend"] != "none")]
+    reasons = rows.groupby(rows["reason"].astype(str), sort=False)["name"]
+    lines = [f"Not for {wording.listed(list(names))}. {reason}" for reason, names in reasons]
+    return [Bullets(lines[:4])] if lines else []
