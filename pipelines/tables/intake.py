@@ -12,6 +12,7 @@ REGISTER_ROWS = Table(
         integer("row_no", "The row's number as Excel shows it."),
         text("status", "What became of the row.", "used", "duplicate", "set_aside"),
         text("reason", "Why the row was not used just as written."),
+        flag("is_faulty", "Whether it was set aside for a fault, and not for being outside the period, say."),
     ),
     is_detail=True,
 )

@@ -53,7 +53,7 @@ class Sheet:
 
 
 def place_of(file: str, sheet: str | None) -> str:
-    return f"{file}, sheet {sheet.strip()}" if sheet else file
+    return f"{file}, sheet {sheet}" if sheet else file
 
 
 def check_width(place: str, columns: int) -> None:

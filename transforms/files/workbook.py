@@ -83,7 +83,7 @@ def _sheet(file: str, source: CalamineSheet, is_hidden: bool) -> Sheet:
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = rows[top][left]
     columns = [_column(values) for values in zip(*rows, strict=True)]
-    return Sheet(file, source.name, columns, "workbook", is_hidden=is_hidden)
+    return Sheet(file, source.name.strip(), columns, "workbook", is_hidden=is_hidden)
 
 
 def _column(values: tuple[Any, ...]) -> Cells:

@@ -72,6 +72,7 @@ def _register_rows(rows: Rows) -> pd.DataFrame:
             "row_no": rows.column("row_no"),
             "status": rows.fates.statuses(),
             "reason": rows.fates.reasons(),
+            "is_faulty": rows.fates.is_faulty(),
         }
     )
 
@@ -102,7 +103,7 @@ def _columns(rows: Rows) -> pd.DataFrame:
     records = []
     for log in rows.logs:
         table = log.table
-        about = {"file": table.file, "sheet": table.sheet and table.sheet.strip(), "format": table.format}
+        about = {"file": table.file, "sheet": table.sheet, "format": table.format}
         about |= {"header_row": table.header_row, "form": log.form}
         for role, headers in log.roles.items():
             chosen_by = "settings" if role in log.options.columns else "recognised"

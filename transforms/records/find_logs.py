@@ -33,7 +33,7 @@ def find_logs(file: str, content: bytes, options: ReadOptions) -> list[Log]:
         try:
             logs.append((sheet, _log_on(sheet, options)))
         except InputError as refusal:
-            is_named = sheet.name is not None and sheet.name.strip() in options.sheets
+            is_named = sheet.name in map(str.strip, options.sheets)
             if is_named and not isinstance(refusal, NoRecordsError):
                 raise
             refusals.append((sheet, refusal))
@@ -52,7 +52,7 @@ def find_logs(file: str, content: bytes, options: ReadOptions) -> list[Log]:
 
 def _wanted(sheets: list[Sheet], patterns: Sequence[str]) -> list[Sheet]:
     def matches(sheet: Sheet, pattern: str) -> bool:
-        name, wanted = (sheet.name or "").strip().casefold(), pattern.strip().casefold()
+        name, wanted = (sheet.name or "").casefold(), pattern.strip().casefold()
         return sheet.name is None or name == wanted or fnmatch(name, wanted)
 
     for pattern in patterns:
@@ -105,7 +105,7 @@ def _with_sheet_names(logs: list[Log]) -> list[Log]:
     """With a sheet for each machine, or one for planned work, the sheet's name stands for a column."""
     if len(logs) < 2:
         return logs
-    names = [(log.table.sheet or "").strip() for log in logs]
+    names = [log.table.sheet or "" for log in logs]
     kinds = [(built_in_kind(name) or ("",))[0] for name in names]
     if all("asset" not in log.roles for log in logs) and not any(kinds) and all(map(_may_name_asset, names)):
         return [replace(log, implied={"asset": name}) for log, name in zip(logs, names, strict=True)]

@@ -1,0 +1,94 @@
+"""`wearline check`: how each file was understood, and what would be set aside. It writes nothing."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from wearline.pipelines.cli.terminal import show
+from wearline.pipelines.site import Site, find_sites, load_site
+from wearline.pipelines.steps.intake import clean_logs, raw_rows
+from wearline.reports.wording import counted, day, figure
+from wearline.transforms.errors import InputError
+from wearline.transforms.files.sheet import place_of
+from wearline.transforms.notes import some
+from wearline.transforms.records.clean import Cleaned
+
+_FORMS = {
+    "stop": "a stop or work order",
+    "life": "the life of a part",
+    "age": "an event at an hour-meter reading",
+    "gap": "a gap between failures",
+}
+_CHOSEN_BY = {"settings": "  (from site.yaml)", "recognised": "", "sheet_name": "the sheet's name"}
+
+
+def check(path: Path) -> None:
+    """Show every site at the path, and then raise the first thing that would stop a run."""
+    refusals = []
+    for site_path in find_sites(path):
+        try:
+            _check_site(load_site(site_path))
+        except InputError as refusal:
+            refusals.append(refusal)
+    for later in refusals[1:]:
+        show(str(later), "red")
+    if refusals:
+        raise refusals[0]
+
+
+def _check_site(site: Site) -> None:
+    show(site.name, "bold")
+    logs = raw_rows(site, {})["raw_rows"]
+    if not logs:
+        show("  No register: the site has only systems or fault trees.")
+        return
+    cleaned = clean_logs(site, logs)
+    _show_files(cleaned)
+    _show_events(cleaned.events)
+    show("\nAssumptions", "bold")
+    for note in sorted(cleaned.notes, key=lambda note: not note.is_warning):
+        show(f"  {'!' if note.is_warning else '-'} {note.text}", "yellow" if note.is_warning else "")
+    if len(cleaned.unmatched_words):
+        show(f"  - Commonest words with no subsystem: {', '.join(cleaned.unmatched_words['word'][:15])}.")
+    show()
+    if cleaned.refusal:
+        raise cleaned.refusal
+
+
+def _show_files(cleaned: Cleaned) -> None:
+    rows = cleaned.register_rows
+    for (file, sheet), columns in cleaned.columns.fillna({"sheet": ""}).groupby(
+        ["file", "sheet"], sort=False
+    ):
+        first = columns.iloc[0]
+        show(f"\n{place_of(file, sheet)}", "bold")
+        show(f"  Read as {first['format']}, with the header in row {first['header_row']}.")
+        show(f"  Each row is {_FORMS[first['form']]}.")
+        for column in columns.itertuples():
+            show(f"    {column.role:<15}{column.headers or ''}{_CHOSEN_BY[column.chosen_by]}")
+        _show_fates(
+            rows[(rows["file"] == file) & ((rows["sheet"] == sheet) if sheet else rows["sheet"].isna())]
+        )
+
+
+def _show_fates(rows: pd.DataFrame) -> None:
+    counts = rows["status"].value_counts()
+    show(
+        f"  {counted(len(rows), 'row')}: {counts['used']:,} used, {counts['duplicate']:,} duplicate, "
+        f"{counts['set_aside']:,} set aside."
+    )
+    for (status, reason), row_nos in rows.groupby(["status", "reason"], observed=True)["row_no"]:
+        where = f"row{'s' * (len(row_nos) > 1)} {some(row_nos.to_numpy())}"
+        show(f"    {status.replace('_', ' ')}: {reason} ({where})", "yellow" if status == "set_aside" else "")
+
+
+def _show_events(events: pd.DataFrame) -> None:
+    if events.empty:
+        return
+    show("\nWhat a run would use, before overlapping stops are merged", "bold")
+    if events["started_at"].notna().any():
+        show(f"  From {day(events['started_at'].min())} to {day(events['started_at'].max())}.")
+    show(f"  {counted(events['asset'].nunique(), 'asset')}: {some(events['asset'].cat.categories)}.")
+    for kind, hours in events.groupby("kind", observed=True)["duration_h"]:
+        length = f", {figure(hours.sum(), 5)} h" if hours.notna().any() else ""
+        show(f"  {kind}: {counted(len(hours), 'row')}{length}")
