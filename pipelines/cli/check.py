@@ -7,7 +7,7 @@ import pandas as pd
 from wearline.pipelines.cli.terminal import show
 from wearline.pipelines.site import Site, find_sites, load_site
 from wearline.pipelines.steps.intake import clean_logs, raw_rows
-from wearline.reports.wording import counted, day, figure
+from wearline.reports.wording import counted, day
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.sheet import place_of
 from wearline.transforms.notes import some
@@ -90,5 +90,5 @@ def _show_events(events: pd.DataFrame) -> None:
         show(f"  From {day(events['started_at'].min())} to {day(events['started_at'].max())}.")
     show(f"  {counted(events['asset'].nunique(), 'asset')}: {some(events['asset'].cat.categories)}.")
     for kind, hours in events.groupby("kind", observed=True)["duration_h"]:
-        length = f", {figure(hours.sum(), 5)} h" if hours.notna().any() else ""
+        length = f", {hours.sum():,.1f} h" if hours.notna().any() else ""
         show(f"  {kind}: {counted(len(hours), 'row')}{length}")

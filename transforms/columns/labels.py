@@ -35,6 +35,15 @@ def _names_assets(column: Profile) -> bool:
     return not (is_measure or column.holds_written_times or column.is_running_number)
 
 
+def find_asset_group(columns: list[Profile], asset: Profile) -> Profile | None:
+    """A line or plant, where each has its own `Filler`. Names with numbers are one machine that moves about."""
+    if asset.share([any(map(str.isdigit, text)) for text in asset.texts]) > MOST:
+        return None
+    return best_column(
+        columns, "asset_group", lambda column: column.distinct > 1 and not column.is_fixed_by(asset)
+    )
+
+
 def find_id(columns: list[Profile]) -> Profile | None:
     """A bare running number is no id: each month's sheet starts it again."""
     return best_column(
@@ -106,16 +115,18 @@ def _kind_score(
     own_words = {word.casefold() for words in stated.values() for word in words}
     if any(text.casefold() in own_words for text in column.texts):
         return 6 + named + known
+    known_score = 2 * known + 0.5 * ({"failure", "planned"} <= set(kinds))
     if is_tier(named, BEST):
-        return named + 2 * known
+        return named + known_score
     tiers = [(built_in_kind(text) or ("", ""))[1] for text in column.texts]
     is_sorting = bool(set(kinds) - {"failure", None})
     if is_tier(named, GOOD):
         is_coded = all(len(text) <= _LONGEST_CODE for text in column.texts) and not known
         is_coded = is_coded and not (asset and column.is_fixed_by(asset))
-        return (named + 2 * known) * (is_coded or is_sorting or "sure" in tiers or "code" in tiers)
+        return (named + known_score) * (is_coded or is_sorting or "sure" in tiers or "code" in tiers)
     # A column that isn't called a kind must say so plainly: a remark can hold "fault" or "service" too.
     is_plain = column.share([len(text.split()) <= 3 for text in column.texts]) > 0.9
     is_remark = is_tier(match(column.header, "text"), GOOD) or not named
-    is_told = known >= 0.95 and "sure" in tiers and "failure" in kinds if is_remark else known >= 0.7
-    return (named + 2 * known) * (is_sorting and is_plain and is_told)
+    is_spelled_out = "sure" in tiers or ("code" in tiers and min(map(len, filter(None, column.texts))) > 1)
+    is_told = known >= 0.95 and is_spelled_out and "failure" in kinds if is_remark else known >= 0.7
+    return (named + known_score) * (is_sorting and is_plain and is_told)

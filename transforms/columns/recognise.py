@@ -50,7 +50,47 @@ def recognise(table: Table, mapped: Roles, kinds: Mapping[str, Sequence[str]]) -
             "a register, move it out of the way.",
         )
     _offer_labels(cast, kinds)
+    if not mapped:
+        _refuse_other_data(table, cast)
+        notes += _doubts(cast)
     return {role: headers for role, headers in cast.roles.items() if headers}, notes
+
+
+def _refuse_other_data(table: Table, cast: _Casting) -> None:
+    """Figures by the day, such as tonnes or each machine's hours, would be read as a failure every day."""
+    figures = [
+        column.header for column in cast.free() if column.holds_numbers and not column.is_running_number
+    ]
+    if (
+        cast.roles.keys() <= {"start", "asset"}
+        and "start" in cast.roles
+        and len(figures) > len(cast.roles) - 1
+    ):
+        raise InputError(
+            table.place,
+            f"it has dates and figures ({some(figures, 8)}), and nothing that shows its rows to be stops",
+            "A register has one row for each stop. If this is one, name its columns in site.yaml under "
+            f"`registers`, like `columns: {{start: {cast.roles['start'][0]}, duration: {figures[0]}}}`.",
+        )
+
+
+def _doubts(cast: _Casting) -> list[Note]:
+    """Where the table's layout suggests that the roles tell only part of it."""
+    texts = []
+    again = [
+        f"{headers[0]} (2)" for role, headers in cast.roles.items() if role in ("start", "end", "duration")
+    ]
+    if len(again) > 1 and {column.header for column in cast.free()} >= set(again):
+        texts.append(
+            f"The headers repeat across the sheet, and only the first table is read, not `{again[0]}`."
+        )
+    asset = cast.first("asset")
+    if asset and (group := labels.find_asset_group(cast.free(), asset)):
+        texts.append(
+            f"The same `{asset.header}` appears under more than one `{group.header}`, and is taken as one machine. "
+            f"To keep them apart, put `asset: [{group.header}, {asset.header}]` under `columns`."
+        )
+    return [Note("Columns", text, is_warning=True) for text in texts]
 
 
 def _find(table: Table, role: str, name: str) -> str:
@@ -74,10 +114,12 @@ def _offer_labels(cast: _Casting, kinds: Mapping[str, Sequence[str]]) -> None:
     cast.offer("cost", *labels.find_cost(cast.free()))
     cast.offer("status", labels.find_status(cast.free()) if is_dated_stop else None)
     for role in ("subsystem", "mode"):
-        cast.offer(role, labels.best_column(cast.free(), role, _holds_names, fill_weight=2))
+        # `Reason` reads better than the `Reason code` beside it.
+        for suits in (lambda column: _holds_names(column) and labels.is_wordy(column), _holds_names):
+            cast.offer(role, labels.best_column(cast.free(), role, suits, fill_weight=2))
     cast.offer("text", labels.find_text(cast.free(), cast.first("asset")))
     # A `Cause` or `Reason` that is different in every row is a remark.
-    cast.offer("text", labels.best_column(cast.free(), "mode", labels.is_wordy))
+    cast.offer("text", labels.best_column(cast.free(), "mode", labels.is_free_text))
 
 
 def _holds_names(column: Profile) -> bool:

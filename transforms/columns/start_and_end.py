@@ -59,6 +59,9 @@ def _may_follow(start: TimeSource, end: TimeSource | None) -> bool:
         or start.side == "end"
     ):
         return False
+    # From the day that an order was typed in to the day that it was signed off is no downtime at all.
+    if (start.family, end.family) == ("created", "closed") and not start.has_clock:
+        return False
     if end.date is None and not start.has_clock:
         return False
     return end.side == "end" or {start.side, end.side} == {"start", "stop"}

@@ -86,12 +86,19 @@ def time_sources(columns: list[Profile]) -> list[TimeSource]:
     """Every date alone, every time of day with its likeliest date, and every time of day alone."""
     usable = [column for column in columns if column.fill and not has_word(column.header, "never")]
     dates = [TimeSource(column, None) for column in usable if holds_dates(column)]
+    if any(_day_count(date) > 3 and not date.has_clock for date in dates):
+        # Some programs put one and the same date before every time of day.
+        dates = [date for date in dates if _day_count(date) > 1 or not date.has_clock or date.fill < MOST]
     clocks = [TimeSource(None, column) for column in clock_columns(usable, dates)]
-    days = [date for date in dates if not date.has_clock]
-    paired = [TimeSource(_partner(clock, days).date, clock.clock) for clock in clocks if days]
+    partners = [(_partner(clock, dates), clock) for clock in clocks]
+    paired = [TimeSource(partner.date, clock.clock) for partner, clock in partners if partner]
     # An end with a date of its own must not be read without it.
     dated_ends = [pair.clock for pair in paired if TimeSource(pair.date, None).side == pair.side is not None]
     return [*paired, *dates, *(clock for clock in clocks if clock.clock not in dated_ends)]
+
+
+def _day_count(date: TimeSource) -> int:
+    return len(np.unique(date.day_s[~np.isnan(date.day_s)]))
 
 
 def clock_columns(columns: list[Profile], dates: list[TimeSource]) -> list[Profile]:
@@ -135,7 +142,9 @@ def _is_clock(column: Profile, other_sides: list[str | None]) -> bool:
     return other_sides == ["end"] or (other_sides == ["start"] and is_stop and is_spread_over_day)
 
 
-def _partner(clock: TimeSource, days: list[TimeSource]) -> TimeSource:
+def _partner(clock: TimeSource, dates: list[TimeSource]) -> TimeSource | None:
+    """A date that has times of its own takes another only from a column named like it."""
+
     def affinity(day: TimeSource) -> float:
         distance = clock.parts[0].position - day.parts[0].position
         side = 2 * (clock.side == day.side) if day.side else 0.5
@@ -146,4 +155,7 @@ def _partner(clock: TimeSource, days: list[TimeSource]) -> TimeSource:
         )
         return side + family + 2 * (distance == 1) - 0.01 * abs(distance)
 
-    return max(days, key=affinity)
+    days = [
+        date for date in dates if not date.has_clock or (date.side, date.family) == (clock.side, clock.family)
+    ]
+    return max(days, key=affinity, default=None)

@@ -11,9 +11,11 @@ from wearline.transforms.columns.time_columns import TimeSource, clock_columns, 
 from wearline.transforms.notes import Note, some
 from wearline.transforms.values.durations import unit_in_header
 from wearline.transforms.values.kinds import is_flag_column
+from wearline.transforms.vocabulary import fold, phrases
 
 _Found = dict[str, tuple[str, ...]]
 _LONGEST_USUAL_STOP = 240
+_SHORTEST_USUAL_LIFE_H = 500
 _TOPIC = "Downtime"
 
 
@@ -59,9 +61,17 @@ def _lives(columns: list[Profile]) -> _Found:
     if installed and not removed and len(dates) == 1 and has_word(dates[0].header, "failure"):
         # Each part fails once. A machine's date of installation comes back with each of its failures.
         removed = dates[0] if installed.distinct > 0.8 * installed.weights.sum() else None
-    if installed and removed:
+    if installed and removed and _lasts(installed, removed):
         return _one("installed", installed) | _one("removed", removed)
     return _one("life", life if life and (not dates or is_tier(match(life.header, "life"), BEST)) else None)
+
+
+def _lasts(installed: Profile, removed: Profile) -> bool:
+    """`Date in` and `Date out` are a part's life if weeks lie between them, and else a visit to the workshop."""
+    if match(installed.header, "installed") > WEAK:
+        return True
+    spans_h = span_h(TimeSource(installed, None), TimeSource(removed, None))
+    return bool(np.sum(spans_h > _SHORTEST_USUAL_LIFE_H) > np.sum(spans_h <= _SHORTEST_USUAL_LIFE_H))
 
 
 def _stops(mapped: Roles, columns: dict[str, Profile], free: list[Profile]) -> tuple[_Found, list[Note]]:
@@ -85,18 +95,21 @@ def _stops(mapped: Roles, columns: dict[str, Profile], free: list[Profile]) -> t
         and agreement(span_h(start, end), duration) < MOST
     ):
         named = BEST if mapped.get("duration") else match(duration.header, "duration")
-        if named > WEAK and end.family in ("closed", "actual"):
+        if (end.family == "closed" and named > WEAK) or (end.family == "actual" and named > GOOD):
             notes.append(_disagreement(duration.header, end.headers[0], "the time that the order was open"))
             end = None
-        elif named <= WEAK:
-            notes.append(_disagreement(end.headers[0], duration.header, "hours of work"))
+        elif named <= WEAK or end.family == "actual":
+            notes.append(_disagreement(end.headers[0], duration.header, "hours of work, or an estimate"))
             duration = None
     found = {"start": start.headers} | ({"end": end.headers} if end else {})
+    if end and end.date is None and holds_dates(end.parts[0]):
+        found["end"] = (start.headers[0], *end.headers)
     if "start" not in given and (fallback := fallback_start(start, sources)):
         found["fallback_start"] = fallback.headers
     found |= {"duration": _with_unit(duration, untimed)} if duration else {}
     if "duration" not in mapped and "end" not in mapped:
-        notes += _doubts(start, end, duration, sources, untimed)
+        rest = [column for column in untimed if column.header not in found.get("duration", ())[1:]]
+        notes += _doubts(start, end, duration, sources, rest)
     return found, notes
 
 
@@ -129,6 +142,8 @@ def _duration(columns: list[Profile]) -> Profile | None:
         if match(column.header, "labour") or not column.holds_amounts:
             return False
         unit = unit_in_header(column.header)
+        if phrases("values", "totals").is_all_of(fold(column.header)):
+            return not column.holds_numbers  # of hours, or of money?
         if match(column.header, "duration") <= WEAK and unit in ("h", None):
             return not column.median(column.numbers) > _LONGEST_USUAL_STOP  # an hour meter
         # Maximo's DOWNTIME is a tick box.

@@ -4,11 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from wearline.transforms.files.sheet import Sheet
+from wearline.transforms.vocabulary import fold, phrases
 
-SEARCHED_ROWS = 100
-_VALUE = re.compile(r"[\d\W]*\d[\d\W]*|\d+[-./ ]\w+[-./ ]\d+\b.*|\d{4}-\d\d-\d\dT.*", re.DOTALL)
+_SEARCHED_ROWS = 100
+_VALUE = re.compile(
+    r"[\d\W]*\d[\d\W]*|(\w+\W+)?\d+[-./ 年년]+\w+?[-./, 月월]+\d+.*|\w+ \d\d?\w*,? \d{4}.*|\d+:\d\d.*"
+)
 
 Recognition = Callable[[Sequence[str]], float]
 
@@ -23,13 +27,16 @@ class Header:
 
 def find_header(sheet: Sheet, recognition: Recognition) -> Header | None:
     """The row that looks most like a header. `recognition` scores how much of one is known."""
-    rows = [[" ".join(cell.split()) for cell in row] for row in sheet.top_rows(SEARCHED_ROWS)]
+    rows = [[" ".join(cell.split()) for cell in row] for row in sheet.top_rows(_SEARCHED_ROWS)]
     widest = max((sum(map(bool, row)) for row in rows), default=0)
 
     def score(header: Header) -> float:
         named = {name for name in header.names if name}
-        # A row of data can hold header words too, such as "Breakdown", but it comes later.
-        return recognition(header.names) + 2 * len(named) / widest - 0.3 * len(header.rows)
+        below = islice((row for row in rows[header.rows.stop :] if sum(map(bool, row)) > 1), 2)
+        # A legend holds header words too, but it isn't followed by dates and figures.
+        has_values = [any(map(_VALUE.fullmatch, row)) for row in below]
+        weight = 1 if has_values[:1] != [False] else 0.8 if any(has_values) else 0.4
+        return weight * (recognition(header.names) + 2 * len(named) / widest) - 0.3 * len(header.rows)
 
     best, best_score = None, float("-inf")
     for header in _candidates(rows):
@@ -45,14 +52,20 @@ def _candidates(rows: list[list[str]]) -> Iterator[Header]:
         has_few_values = values[number] <= (filled[number] - 1) // 8
         if filled[number] and has_few_values:
             yield Header(range(number, number + 1), row)
-            if number and filled[number - 1] > 1 and not values[number - 1] and not values[number]:
+            if number and not values[number - 1] and not values[number]:
                 yield from _two_rows(number, rows)
 
 
 def _two_rows(lower: int, rows: list[list[str]]) -> Iterator[Header]:
     """A group's name, like "Start" above "Date" and "Time", goes to each column under it."""
     has_values_below = any(_VALUE.fullmatch(cell) for row in rows[lower + 1 : lower + 3] for cell in row)
-    if not has_values_below:
+    under = [below for above, below in zip(rows[lower - 1], rows[lower], strict=True) if below != above]
+    is_subhead = [_is_subhead(cell) for cell in under if cell]
+    if (
+        not has_values_below
+        or sum(map(bool, rows[lower - 1])) < 2
+        or 2 * sum(is_subhead) < min(len(is_subhead), 4)
+    ):
         return
     names, group = [], ""
     repeats = Counter(rows[lower])
@@ -61,6 +74,14 @@ def _two_rows(lower: int, rows: list[list[str]]) -> Iterator[Header]:
         group = above if above and below and above != below else group if is_grouped and not above else ""
         names.append(f"{group} {below}".strip() if group else below or above)
     yield Header(range(lower - 1, lower + 1), names)
+
+
+def _is_subhead(cell: str) -> bool:
+    """A unit, or a word like "Date" or "From": what tells the second row of a header from a record."""
+    groups = (phrases("headers", "times", group) for group in ("date", "clock", "start", "end", "stop"))
+    return cell[0] in "([" or any(
+        known.is_all_of(fold(cell)) for known in (phrases("values", "units"), *groups)
+    )
 
 
 def unique_names(names: Sequence[str]) -> list[str]:

@@ -23,6 +23,7 @@ class Sheet:
     separator: str | None = None
     widths: np.ndarray | None = field(default=None, repr=False)
     is_hidden: bool = False
+    merged_rows: dict[int, list[int]] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         check_width(self.place, len(self.columns))

@@ -1,6 +1,8 @@
 """The rows below a sheet's header, with blank rows and repeated headers taken out."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 import pyarrow as pa
@@ -18,7 +20,10 @@ _RULED_LINE = r"^[-=_*.?\x{2010}-\x{2015}]+$"
 
 @dataclass(frozen=True)
 class Table:
-    """`mended_rows` and `broken_rows` hold the numbers of the rows that had more cells than the header."""
+    """`mended_rows` and `broken_rows` hold the numbers of the rows that had more cells than the header.
+
+    `merged_rows` holds, for a column, those whose cell is the lower part of a merged one.
+    """
 
     file: str
     sheet: str | None
@@ -29,6 +34,7 @@ class Table:
     row_nos: np.ndarray
     mended_rows: np.ndarray
     broken_rows: np.ndarray
+    merged_rows: dict[str, np.ndarray]
 
     def __len__(self) -> int:
         return len(self.row_nos)
@@ -64,8 +70,12 @@ def table_under(sheet: Sheet, header: Header) -> Table:
     columns, mended, broken = mend_shifted(
         [column.take(rows) for column in sheet.columns], width, sheet.separator, widths
     )
-    named = zip(unique_names(header.names), header.names, map(_without_placeholders, columns), strict=True)
+    names = unique_names(header.names)
+    named = zip(names, header.names, map(_without_placeholders, columns), strict=True)
     kept = {name: column for name, written, column in named if written or column.is_filled().any()}
+    for name in _side_lists(dict(zip(names, columns, strict=True)), kept):
+        del kept[name]
+    merged = {names[number]: np.array(below) + 1 for number, below in sheet.merged_rows.items()}
     return Table(
         sheet.file,
         sheet.name,
@@ -76,7 +86,17 @@ def table_under(sheet: Sheet, header: Header) -> Table:
         rows + 1,
         rows[mended] + 1,
         rows[broken] + 1,
+        merged,
     )
+
+
+def _side_lists(columns: dict[str, Cells], kept: dict[str, Cells]) -> Iterator[str]:
+    """The headers of any short table that stands beside the log, beyond an empty column."""
+    blocks = [list(names) for is_kept, names in groupby(columns, kept.__contains__) if is_kept]
+    for block in blocks if len(blocks) > 1 else ():
+        is_filled = np.logical_or.reduce([columns[name].is_filled() for name in block])
+        if is_filled.sum() < len(is_filled) / 2 and is_filled[: is_filled.sum()].all():
+            yield from block
 
 
 def _repeats(sheet: Sheet, header_row: int) -> np.ndarray:

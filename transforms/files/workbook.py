@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections import defaultdict
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -77,13 +78,14 @@ def _column_number(letters: bytes) -> int:
 def _sheet(file: str, source: CalamineSheet, is_hidden: bool) -> Sheet:
     check_width(place_of(file, source.name), source.width)
     rows = source.to_python(skip_empty_area=False) if source.height else []
-    for (top, left), (bottom, right) in source.merged_cell_ranges or []:
-        # A cell merged downward belongs to each of its rows. One merged across is a title or a group header.
-        if left == right and top < len(rows) and left < len(rows[top]):
-            for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left]
+    merged_rows = defaultdict(list)
+    # A cell merged downward belongs to each of its rows.
+    for (top, left), (bottom, _) in source.merged_cell_ranges or []:
+        for row in range(top + 1, min(bottom + 1, len(rows)) if rows and left < len(rows[0]) else 0):
+            rows[row][left] = rows[top][left]
+            merged_rows[left].append(row)
     columns = [_column(values) for values in zip(*rows, strict=True)]
-    return Sheet(file, source.name.strip(), columns, "workbook", is_hidden=is_hidden)
+    return Sheet(file, source.name.strip(), columns, "workbook", is_hidden=is_hidden, merged_rows=merged_rows)
 
 
 def _column(values: tuple[Any, ...]) -> Cells:

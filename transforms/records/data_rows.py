@@ -37,7 +37,22 @@ def _is_record(log: Log) -> np.ndarray:
     is_record = np.where(is_readable, ~is_bare, (labels > 0) & (labels + times + amounts > 1) | (times > 1))
     if not is_dated:
         is_record |= has_key & (len(log.roles) == 1)
-    return is_record & ~_is_total(log, is_readable & is_dated, labels)
+    return is_record & ~_is_footer(log, is_readable) & ~_is_total(log, is_readable & is_dated, labels)
+
+
+def _is_footer(log: Log, is_readable: np.ndarray) -> np.ndarray:
+    """A line like "Prepared by: J Smith" has no figure in any time column, and no asset or kind of the log's."""
+    names = [column for role in ("asset", "kind") for column in log.columns(role)]
+    is_footer = ~is_readable & bool(names)
+    if not is_footer.any():
+        return is_footer
+    for column in names:
+        is_footer &= ~(np.isin(column.codes, np.unique(column.codes[is_readable])) & column.is_filled())
+    rows = np.flatnonzero(is_footer)
+    for role in log.roles.keys() - {"subsystem", "mode", "kind", "text", "status"}:
+        for cells in (column.take(rows) for column in log.columns(role)):
+            is_footer[rows] &= ~cells.per_row(pc.match_substring_regex(cells.values, r"\d"))
+    return is_footer & is_readable.any()
 
 
 def _says_something(column: Cells) -> np.ndarray:

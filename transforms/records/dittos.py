@@ -26,7 +26,12 @@ def with_dittos_filled(log: Log) -> tuple[Log, np.ndarray]:
             if is_ditto.any():
                 columns[header] = column.take(np.maximum.accumulate(np.arange(len(column)) * ~is_ditto))
                 is_filled |= is_ditto
-    return (replace(log, table=replace(log.table, columns=columns)) if is_filled.any() else log), is_filled
+    # A cost or a duration merged over several rows is theirs together, and counts once.
+    for header in (*log.roles.get("cost", ()), *log.roles.get("duration", ())):
+        columns[header] = columns[header].blanked(
+            np.isin(log.table.row_nos, log.table.merged_rows.get(header, ()))
+        )
+    return replace(log, table=replace(log.table, columns=columns)), is_filled
 
 
 def _is_written_once(column: Cells, least_share: float) -> bool:

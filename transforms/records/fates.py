@@ -27,6 +27,7 @@ class Fate(Enum):
     OPEN_THEN = "used", "It ended after the as-of day, so it is taken as still open"
 
     RUNNING = "set_aside", "The machine was running, so this is no stop"
+    NO_STOP = "set_aside", "It gives no downtime and no remark, so it is a day without a stop"
     CANCELLED = "set_aside", "The order was cancelled"
     NOT_YET = "set_aside", "Planned for a day that has not come"
     OUTSIDE_PERIOD = "set_aside", "Outside the period"

@@ -43,10 +43,15 @@ def find_logs(file: str, content: bytes, options: ReadOptions) -> list[Log]:
     main = max(shown, key=lambda log: len(log.roles) + 1.5 * math.log10(len(log.table)))
     chosen = [log for log in shown if options.sheets or _is_alike(log, main)]
     passed_over = [log.table.sheet for _, log in logs if log not in chosen]
-    passed_over += [sheet.name for sheet, refusal in refusals if _looks_like(sheet, main, refusal)]
-    if passed_over:
+    is_summary = all(
+        log.roles.keys() <= {"start", "duration", "cost"} for _, log in logs if log not in chosen
+    )
+    doubted = [sheet.name for sheet, refusal in refusals if _looks_like(sheet, main, refusal)]
+    if passed_over := passed_over + doubted:
         text = f"{file}: these sheets also hold records, and were not read: {some(passed_over)}."
-        main.notes.append(Note("Sheets", f"{text} To read one, list it under `sheet`.", is_warning=True))
+        main.notes.append(
+            Note("Sheets", f"{text} To read one, list it under `sheet`.", bool(doubted) or not is_summary)
+        )
     return _with_sheet_names(chosen)
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wearline.transforms.columns.header_match import has_word
 from wearline.transforms.notes import Note
 from wearline.transforms.records.amounts import read_durations
 from wearline.transforms.records.dates import Stamps, read_stamps
@@ -13,6 +14,7 @@ from wearline.transforms.values.zones import to_utc
 from wearline.transforms.vocabulary import fold, phrases
 
 Times = dict[str, np.ndarray]
+_MANY_QUIET_DAYS = 0.15
 
 
 def stop_times(log: Log, order: str, zone: str | None, fates: Fates, notes: list[Note]) -> Times:
@@ -50,8 +52,33 @@ def stop_times(log: Log, order: str, zone: str | None, fates: Fates, notes: list
     if (~is_exact & (span_h > 0) & np.isnan(stated_h)).any():
         text = "Where a stop has dates but no times of day, its length is the whole days between them."
         notes.append(Note("Downtime", text, is_warning=True))
+    _mark_days_without_stops(log, stated_h, fates, notes)
+    notes += _shift_day_doubt(log, start)
     ended_s = np.where(has_clock, started_s + duration_h * HOUR_S, ended_s)
     return {"started_s": started_s, "ended_s": ended_s, "has_clock_time": has_clock, "duration_h": duration_h}
+
+
+def _mark_days_without_stops(log: Log, stated_h: np.ndarray, fates: Fates, notes: list[Note]) -> None:
+    """A sheet with a row for every day and machine says 0 for most of them."""
+    if log.roles.keys() & {"end", "id"}:
+        return
+    is_described = np.logical_or.reduce(
+        [log.is_filled(role) for role in ("text", "mode", "subsystem", "kind")]
+    )
+    is_quiet = (stated_h == 0) & ~is_described
+    if is_quiet.mean() > _MANY_QUIET_DAYS:
+        fates.mark(is_quiet, Fate.NO_STOP)
+        text = f"Many rows give 0 under {log.named('duration')}. They are no failures, and each other row is one."
+        notes.append(Note("Downtime", text, is_warning=True))
+
+
+def _shift_day_doubt(log: Log, start: Stamps) -> list[Note]:
+    is_day_apart = len(log.roles["start"]) > 1 and not log.options.day_starts_at_h
+    is_by_shift = any(has_word(header, "shift") for header in log.table.columns)
+    if not (is_day_apart and is_by_shift and (start.clock_s < 6 * HOUR_S).any()):
+        return []
+    text = "A time after midnight is taken to be on its row's own date. If that is the shift's, set `day_starts_at`."
+    return [Note("Dates", text)]
 
 
 def instants(

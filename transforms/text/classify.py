@@ -13,8 +13,9 @@ from wearline.transforms.text.matcher import Matcher, Term, Words, split_words
 from wearline.transforms.vocabulary import entry, listed, phrases
 
 OwnWords = Mapping[str, Sequence[str]]
-_RANKS = {"places": 1, "signs": 1, "parts": 2, "words": 2, "names": 3}
-_OWN_RANK = 4
+_RANKS = {"areas": 1, "places": 2, "signs": 2, "parts": 3, "words": 3, "names": 4}
+_OWN_RANK = 5
+_LEAST_SHARE_OF_PLANT = 0.15
 _PLANTS = {"mobile": "mobile plant", "fixed": "conveyors and fixed plant"}
 _UNMATCHED_WORDS = 40
 
@@ -33,28 +34,12 @@ def classify(
 ) -> Classified:
     """Rows from a log with its own column for the subsystem or the mode keep what that says."""
     remarks = texts["text"]
-    by_plant = {plant: _terms("subsystems", plant) for plant in _PLANTS}
+    built_in = [term for plant in ("any", *_PLANTS) for term in _terms("subsystems", plant)]
+    own_terms = _own_terms(subsystems, built_in)
     mode_terms = _terms("modes") + _own_terms(modes, _terms("modes"))
-    own_terms = _own_terms(subsystems, [term for terms in by_plant.values() for term in terms])
-    all_terms = [
-        *mode_terms,
-        *own_terms,
-        *_terms("subsystems", "any"),
-        *by_plant["mobile"],
-        *by_plant["fixed"],
-    ]
-    words = split_words(remarks.values, all_terms)
-    plant = _likelier_plant(words, remarks.counts(), by_plant)
-    # The other kind of plant's words still count, where they aren't this kind's too.
-    other = next(name for name in _PLANTS if name != plant)
-    borrowed = [term for term in by_plant[other] if term.rank > _RANKS["places"]]
-    taken = {term.phrase for term in by_plant[plant]}
-    terms = (
-        [term for term in borrowed if term.phrase not in taken]
-        + _terms("subsystems", "any")
-        + by_plant[plant]
-    )
-    matchers = {"subsystem": Matcher(terms + own_terms), "mode": Matcher(mode_terms)}
+    words = split_words(remarks.values, [*built_in, *own_terms, *mode_terms])
+    plants = _plants(words, remarks.counts())
+    matchers = {"subsystem": Matcher(_subsystem_terms(plants) + own_terms), "mode": Matcher(mode_terms)}
     columns = {}
     for role, matcher in matchers.items():
         decided = remarks.per_row(matcher.decide(words, first_wins=role == "mode"))
@@ -65,17 +50,27 @@ def classify(
     columns["onset"] = _onsets(columns["mode"], matchers["mode"])
     is_asked = remarks.is_filled() & ~has_column["subsystem"]
     is_unmatched = is_asked & ~columns["subsystem"].is_filled()
-    unmatched = _unmatched_words(
-        words, np.bincount(remarks.codes[is_unmatched], minlength=len(remarks.values))
-    )
-    return Classified(columns, unmatched, _notes(is_asked, is_unmatched, plant))
+    unmatched_rows = np.bincount(remarks.codes[is_unmatched], minlength=len(remarks.values))
+    unmatched = _unmatched_words(words, unmatched_rows, list(matchers.values()))
+    return Classified(columns, unmatched, _notes(is_asked, is_unmatched, plants))
+
+
+def _subsystem_terms(plants: Sequence[str]) -> list[Term]:
+    """At a site with both kinds of plant, the lesser one's words count where they aren't the greater's too."""
+    main = _terms("subsystems", plants[0])
+    taken = {term.phrase for term in main}
+    borrowed = [
+        term for plant in plants[1:] for term in _terms("subsystems", plant) if term.phrase not in taken
+    ]
+    return borrowed + _terms("subsystems", "any") + main
 
 
 def _terms(*keys: str) -> list[Term]:
     return [
         Term(phrase, "" if label == "none" else label, _RANKS[tier])
         for label, tiers in entry("remarks", *keys).items()
-        for tier in tiers.keys() & _RANKS.keys()
+        for tier in _RANKS
+        if tier in tiers
         for phrase in listed(tiers[tier])
     ]
 
@@ -95,22 +90,20 @@ def _of_terms(terms: Sequence[Term], chosen: np.ndarray, field: str) -> Cells:
     return Cells(texts.codes[chosen], texts.values)
 
 
-def _likelier_plant(words: Words, rows_per_remark: np.ndarray, by_plant: Mapping[str, list[Term]]) -> str:
-    """A belt drives a fan on a loader and carries coal in a plant. The words that only one has tell which."""
-    shared = set.intersection(*({term.phrase for term in terms} for terms in by_plant.values()))
-    terms = [
-        Term(term.phrase, plant, 1)
-        for plant in _PLANTS
-        for term in by_plant[plant]
-        if term.phrase not in shared
-    ]
+def _plants(words: Words, rows_per_remark: np.ndarray) -> list[str]:
+    """The kinds of plant that the remarks speak of, the greater first, judged by words that only one has.
+
+    It matters because a belt drives a fan on a loader, and carries coal in a wash plant.
+    """
+    own = {plant: {term.phrase for term in _terms("subsystems", plant)} for plant in _PLANTS}
+    shared = set.intersection(*own.values())
+    terms = [Term(phrase, plant, 1) for plant in _PLANTS for phrase in sorted(own[plant] - shared)]
     remarks, found = Matcher(terms).hits(words)
-    is_mobile = np.array([term.label == "mobile" for term in terms])[found]
-    return (
-        "mobile"
-        if rows_per_remark[remarks[is_mobile]].sum() > rows_per_remark[remarks[~is_mobile]].sum()
-        else "fixed"
-    )
+    labels = np.array([term.label for term in terms])
+    uses = np.bincount(found, rows_per_remark[remarks], len(terms))
+    evidence = {plant: uses[labels == plant].sum() for plant in sorted(_PLANTS)}
+    present = [plant for plant in evidence if evidence[plant] >= _LEAST_SHARE_OF_PLANT * uses.sum()]
+    return sorted(present, key=lambda plant: -evidence[plant])
 
 
 def _onsets(modes: Cells, matcher: Matcher) -> Cells:
@@ -124,26 +117,22 @@ def _onsets(modes: Cells, matcher: Matcher) -> Cells:
     )
 
 
-def _unmatched_words(words: Words, rows_per_remark: np.ndarray) -> pd.DataFrame:
-    """The commonest words of the remarks that got no subsystem, but for those that could never name one."""
-    counts = np.bincount(words.words.codes, rows_per_remark[words.remarks], len(words.words.values))
-    table = pd.DataFrame({"word": words.words.values.to_pylist(), "uses": counts.astype(np.int64)})
-    is_word = as_numpy(pc.binary_length(words.words.values)) > 2
-    table = table[is_word & (table["uses"] > 0)].sort_values(["uses", "word"], ascending=[False, True])
-    ordinary, modes = phrases("remarks", "ordinary"), phrases("remarks", "modes")
-    telling = [
-        word
-        for word in table["word"][: 10 * _UNMATCHED_WORDS]
-        if not (ordinary.is_all_of(word) or modes.is_all_of(word))
-    ]
-    return table[table["word"].isin(telling[:_UNMATCHED_WORDS])].reset_index(drop=True)
+def _unmatched_words(words: Words, rows_per_remark: np.ndarray, matchers: Sequence[Matcher]) -> pd.DataFrame:
+    """The commonest unknown words of the remarks that got no subsystem."""
+    uses = np.bincount(words.words.codes, rows_per_remark[words.remarks], len(words.words.values))
+    table = pd.DataFrame({"word": words.words.values.to_pylist(), "uses": uses.astype(np.int64)})
+    table = table[(uses > 0) & (as_numpy(pc.binary_length(words.words.values)) > 2)]
+    commonest = table.sort_values(["uses", "word"], ascending=[False, True]).head(20 * _UNMATCHED_WORDS)
+    is_ordinary = phrases("remarks", "ordinary").is_all_of
+    is_known = [is_ordinary(word) or any(each.knows(word) for each in matchers) for word in commonest["word"]]
+    return commonest[~np.array(is_known, bool)].head(_UNMATCHED_WORDS)
 
 
-def _notes(is_asked: np.ndarray, is_unmatched: np.ndarray, plant: str) -> list[Note]:
+def _notes(is_asked: np.ndarray, is_unmatched: np.ndarray, plants: Sequence[str]) -> list[Note]:
     if not is_asked.any():
         return []
     text = (
-        f"Subsystems come from the words of the remarks, read as those of {_PLANTS[plant]}: "
+        f"Subsystems come from the words of the remarks, read as those of {', and '.join(_PLANTS[plant] for plant in plants)}: "
         f"{1 - is_unmatched.sum() / is_asked.sum():.0%} of the remarks got one. Add the site's own words under `subsystems`."
     )
     return [Note("Subsystems", text)]

@@ -1,6 +1,7 @@
 """Finds known phrases in remarks. Each distinct word is looked up once, and the rest is array work."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from wearline.transforms.vocabulary import UNSPACED, fold, phrases
 
 _LONGEST_PHRASE = 4
 _SHORTEST_MISSPELT = 6
+_SHORTEST_DISTINCT = 8
 _MOST_WORDS_RESPELT = 20_000
 _ENDINGS = ("s", "es", "en", "n")
 
@@ -43,7 +45,7 @@ def split_words(remarks: pa.Array, terms: Sequence[Term]) -> Words:
     if not pc.all(pc.string_is_ascii(text)).as_py():
         unspaced = {word for term in terms for word in re.findall(f"[{UNSPACED}]+", term.phrase)}
         longest_first = "|".join(sorted(unspaced, key=lambda word: (-len(word), word)))
-        text = pc.replace_substring_regex(pc.utf8_normalize(text, "NFKC"), f"({longest_first})", r" \1 ")
+        text = pc.replace_substring_regex(text, f"({longest_first})", r" \1 ")
     chunks = pc.utf8_split_whitespace(text)
     # Punctuation and digits are dealt with once for each distinct chunk, like `l/h` or `cyl.`.
     distinct = Cells.of(chunks.flatten())
@@ -59,6 +61,13 @@ def split_words(remarks: pa.Array, terms: Sequence[Term]) -> Words:
     return Words(words.take(is_word), places[is_word], len(remarks))
 
 
+def _is_slip(word: str, known: str) -> bool:
+    """In a short word, another consonant often makes another word: a spline is no splice."""
+    if len(word) != len(known) or len(known) >= _SHORTEST_DISTINCT or sorted(word) == sorted(known):
+        return True
+    return all(own == other or {own, other} <= set("aeiouy") for own, other in zip(word, known, strict=True))
+
+
 class Matcher:
     def __init__(self, terms: Sequence[Term]) -> None:
         self.terms = terms
@@ -71,6 +80,10 @@ class Matcher:
         self._tails = tuple(word[1:] for word in known if word.startswith("*"))
         self._numbers = {word: number for number, word in enumerate(known, 1)}
         self._base = len(known) + 1
+        self._long_words = defaultdict(list)
+        for word in known:
+            if len(word) >= _SHORTEST_MISSPELT and "*" not in word:
+                self._long_words[word[0]].append(word)
         keys = {}
         for place, words in sorted(enumerate(split), key=lambda pair: terms[pair[0]].rank):
             if 0 < len(words) <= _LONGEST_PHRASE:
@@ -89,39 +102,27 @@ class Matcher:
                 return self._numbers[form]
         return 0
 
-    def word_numbers(self, words: Cells) -> np.ndarray:
+    def knows(self, word: str) -> bool:
+        """Whether the word is a whole phrase."""
+        return self._number(word) in self._keys
+
+    def _word_numbers(self, words: Cells) -> np.ndarray:
         """For each distinct word. One slip is forgiven in a long word that is near just one known word."""
         texts = words.values.to_pylist()
         numbers = np.array([self._number(text) for text in texts], np.int64)
-        ordinary = phrases("remarks", "ordinary")
-        unknown = [
-            place
-            for place in np.argsort(-words.counts(), kind="stable")[:_MOST_WORDS_RESPELT]
-            if not numbers[place]
-            and len(texts[place]) >= _SHORTEST_MISSPELT
-            and not ordinary.is_all_of(texts[place])
-        ]
-        known = [word for word in self._numbers if len(word) >= _SHORTEST_MISSPELT and "*" not in word]
-        if unknown and known:
-            distances = process.cdist(
-                [texts[place] for place in unknown],
-                known,
-                scorer=OSA.distance,
-                score_cutoff=1,
-                dtype=np.uint8,
-            )
-            for place, is_near in zip(unknown, distances <= 1, strict=True):
-                near = {
-                    self._number(known[at])
-                    for at in np.flatnonzero(is_near)
-                    if known[at][0] == texts[place][0]
-                }
+        is_ordinary = phrases("remarks", "ordinary").is_all_of
+        commonest = np.argsort(-words.counts(), kind="stable")[:_MOST_WORDS_RESPELT]
+        for place in commonest[numbers[commonest] == 0]:
+            word = texts[place]
+            if len(word) >= _SHORTEST_MISSPELT - 1 and not is_ordinary(word):
+                close = process.extract(word, self._long_words[word[0]], scorer=OSA.distance, score_cutoff=1)
+                near = {self._number(known) for known, _, _ in close if _is_slip(word, known)}
                 numbers[place] = near.pop() if len(near) == 1 else 0
         return numbers
 
     def hits(self, words: Words) -> tuple[np.ndarray, np.ndarray]:
         """The remark and the term of each phrase found, in reading order. A phrase hides shorter ones inside it."""
-        numbers = words.words.per_row(self.word_numbers(words.words))
+        numbers = words.words.per_row(self._word_numbers(words.words))
         starts = np.flatnonzero(numbers)
         keys, runs = numbers[starts], []
         for length in range(1, _LONGEST_PHRASE + 1):

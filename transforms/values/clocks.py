@@ -11,7 +11,7 @@ from wearline.transforms.values.numbers import parse_numbers
 
 def parse_clocks(values: pa.Array) -> np.ndarray:
     """Seconds after midnight. Excel keeps 04:00 of the next day as 1 January 1900, 04:00: that is 28 h."""
-    readings = parse_moments(values)
+    readings = parse_moments(pc.replace_substring(values, ";", ":"))
     is_next_day = (readings.year == 1900) & (readings.month == 1) & (readings.day == 1)
     clock_s = np.where(is_next_day & np.isnan(readings.clock_s), 0, readings.clock_s)
     # Other programs give every time that date.
@@ -34,8 +34,9 @@ def _from_numbers(values: pa.Array) -> np.ndarray:
     if known.max() < 2:
         return np.round(numbers * DAY_S / 60) * 60
     hundredths = np.round(known % 1 * 100, 6)
-    if ((hundredths < 60) & (hundredths % 1 == 0)).all() and not np.isin(hundredths, (0, 25, 50)).all():
-        return _from_digits(np.round(numbers * 100) * 100)
+    is_quarters = np.isin(hundredths, (0, 25, 50)).all() and known.max() <= 24
+    if np.mean((hundredths < 60) & (hundredths % 1 == 0)) > 0.95 and not is_quarters:
+        return _from_digits(np.where(numbers >= 100, numbers, np.round(numbers * 100)) * 100)
     return np.where(numbers <= 24, np.round(numbers * 60) * 60, np.nan)
 
 

@@ -11,7 +11,7 @@ from wearline.transforms.vocabulary import fold, meanings, phrases
 
 HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "day": 24.0}
 _CLOCK = re.compile(r"(0+):(00?)(?::(00)(?:[.,]0+)?)?(?: ?(?:h|hrs?|hours?))?$")
-_PART = re.compile(rf"({FIGURE}) ?([^\W\d]*)[.,]? ?(?:and )?")
+_PART = re.compile(rf"({FIGURE}) ?(d(?=t0)|[^\W\d]*)[.,]? ?(?:and |t(?=0))?")
 _EXCEL_DAYS = re.compile(r"(0000)-(00)-(00)[ t]?(?=00:|$)")
 
 

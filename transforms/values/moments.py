@@ -13,17 +13,20 @@ HOUR_S = 3600.0
 DAY_S = 86400.0
 _EXCEL_DAYS_BEFORE_1970 = 25569
 _LAST_TWO_DIGIT_YEAR = 59
-_HALF_DAY = r"[ap]\.? ?m\b\.?|[ap]$|上午|下午|오전|오후"
+_AM_PM = r"[ap]\.? ?m\b\.?|[ap]$"
+_HALF_DAY = rf"{_AM_PM}|上午|下午|오전|오후"
 _TIME = re.compile(
     rf"(?:(?P<before>{_HALF_DAY}) ?)?(?<!0)(?P<hour>00?)"
     r"(?:(?:[:h时時点]|시 ?)(?P<minute>00?)(?!0)(?:(?:[:.分m]|분 ?)(?P<second>00)(?:[.,:](?P<part>0+))?)?"
-    rf"|(?= ?(?:{_HALF_DAY}|h$|uhr$|时$|시$)))"
+    rf"|(?= ?(?:{_AM_PM}|h$|uhr$|时$|시$)))"
     rf" ?(?P<after>{_HALF_DAY})?"
-    r" ?(?P<zone>(?:utc|gmt)? ?(?P<sign>[-+])(?P<zone_h>00?):?(?P<zone_min>00)?$|z$|utc$|gmt$)?"
+    r" ?(?P<zone>(?:utc|gmt)? ?(?P<sign>[-+])(?P<zone_h>00?):?(?P<zone_min>00)?"
+    r"(?: ?[\[(].*| [a-z]+)?$|z$|utc$|gmt$)?"
 )
 _DOTTED_TIME = re.compile(
-    rf"(?:(?<=00[ t])|(?<=00, )|^(?=.*[ap]\.?m))00?(\.)00(?:\.00)?(?= ?(?:{_HALF_DAY}|[a-z]+)?$)"
+    rf"(?:(?<=00[ t-])|(?<=00, )|^(?=.*[ap]\.?m))00?(\.)00(?:\.00(?:[.,]0+)?)?(?= ?(?:{_AM_PM}|[a-z]+)?$)"
 )
+_MILITARY_TIME = re.compile(r"(?:0+([-./])\w+\1)0+ (00)(00)(?: ?h| ?hrs)?")
 _PACKED = re.compile(r"(0000)(00)(00)(?:[ t_]?(00)(00)(00)?z?)?")
 _SERIAL = re.compile(r"(00000)(?:[.,](0+))?")
 _SINCE_1970 = re.compile(r"(0{10})(?:000)?")
@@ -112,7 +115,11 @@ def _from_parts(shape: Shape) -> dict[str, np.ndarray]:
     # Oracle and some loggers join the date and the time with a colon.
     text = re.sub(r"(?<=0000):(?=00:00)", " ", text)
     clock = {}
-    if time := _TIME.search(text):
+    if time := _MILITARY_TIME.fullmatch(text):
+        hour, minute = shape.digits(time.span(2)), shape.digits(time.span(3))
+        clock = {"clock_s": np.where((hour <= 24) & (minute < 60), hour * HOUR_S + minute * 60, np.nan)}
+        text = text[: time.start(2)]
+    elif time := _TIME.search(text):
         clock = _clock(shape, time)
         text = text[: time.start()] + " " * len(time[0]) + text[time.end() :]
     date = _date(shape, text)

@@ -10,12 +10,13 @@ import pyarrow as pa
 from wearline.transforms.values.shapes import Shape, Span, shapes_of
 from wearline.transforms.vocabulary import fold, phrases
 
-FIGURE = r"(?:0+(?:[.,'’ ]00+(?=[.,'’ ]0))*(?:['’ ]000)?(?:[.,]0*)?|[.,]0+)"
+FIGURE = r"(?:0+(?:[.,'’ ]00+(?=[.,'’ ]0))*(?:['’ ]000)?(?:[.,]0+)?|(?<![a-z])[.,]0+)"
 _NUMBER = re.compile(
     rf"(?P<before>[^0]{{0,8}}?)(?P<figure>{FIGURE})(?:e(?P<power>[-+]?0{{1,3}}))?(?P<after>[^0]{{0,9}})"
 )
 _ONE_MARK_BEFORE_THREE = re.compile(r"0{1,3}[.,]000")
 _GROUPED = re.compile(r"0{1,3}(?:(\D)00{1,2}(?=\1))*\D000|0*")
+_DOLLAR = re.compile(r"[a-z]{1,2}\$|^s/\.?")
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -33,13 +34,11 @@ def parse_numbers(values: pa.Array, decimal: str | None) -> np.ndarray:
 
 
 def _factor(before: str, after: str) -> float:
-    """What the signs round a figure multiply it by; 0 if they make it no number."""
-    if before.endswith(".") and not fold(before):
+    """What the signs round a figure multiply it by; 0 if they make it no number. `50,-` is not negative."""
+    before, after = _DOLLAR.sub("$", before), re.sub("^[.,]-$", "", after)
+    if re.search(r"[:/<>+]", after) or re.search(r"[:<>#]|^\w-|^\.", before):
         return 0
-    for word in fold(f"{before} {after}").split():
-        if not phrases("values", "currency").is_all_of(word):
-            return 0
-    if re.search(r"[:/<>+]", after) or re.search(r"[:<>#]", before):
+    if not all(map(phrases("values", "currency").is_all_of, fold(f"{before} {after}").split())):
         return 0
     is_negative = bool(re.search("[-−–]", before)) or after.endswith("-") or ("(" in before and ")" in after)
     return (-1 if is_negative else 1) * (0.01 if "%" in after else 1)

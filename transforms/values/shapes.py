@@ -4,6 +4,7 @@ A million timestamps have a handful of shapes. Python works out where the fields
 numpy then reads those digits from all the values of that shape at once.
 """
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -39,12 +40,21 @@ class Shape:
         return number
 
 
+def _with_plain_signs(values: pa.Array) -> pa.Array:
+    """No-break spaces and full-width digits as ordinary ones. Arrow's own normalising takes Hangul apart."""
+    if not pc.any(
+        pc.match_substring_regex(values, r"[\x{a0}\x{2000}-\x{202f}\x{3000}\x{ff00}-\x{ffef}]")
+    ).as_py():
+        return values
+    return pa.array([unicodedata.normalize("NFKC", text) for text in values.to_pylist()], TEXT)
+
+
 def shapes_of(values: pa.Array) -> Iterator[Shape]:
     """The shapes that have a digit, and are short enough to be a number or a date."""
     if not len(values):
         return
     if not pc.all(pc.string_is_ascii(values)).as_py():
-        values = pc.utf8_lower(pc.utf8_normalize(values, "NFKC"))
+        values = pc.utf8_lower(_with_plain_signs(values))
     values = pc.ascii_lower(values)
     _, offsets, content = values.buffers()
     starts = np.frombuffer(offsets, np.int64)[values.offset :]

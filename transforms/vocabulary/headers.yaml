@@ -6,7 +6,8 @@
 # Words that don't change what a header means: "Equipment No." is "Equipment".
 fillers: >-
   no, nr, nro, num, number, n, id, code, cod, tag, name, of, the, de, del, da, do, du, d, l, la, der, des, numero, nummer,
-  código, nombre, nome, nom, номер, код, наименование, название, kode, nama, nomor, 编号, 编码, 名称, 代码, 번호, 코드, 명
+  código, nombre, nome, nom, номер, код, наименование, название, kode, nama, nomor, 编号, 编码, 名称, 代码, 번호, 코드, 명,
+  viqmel, qmel, qmih, aufk, afih, afko, caufv, iloa
 
 roles:
   id:
@@ -14,8 +15,8 @@ roles:
       sap: notification, notifictn, qmnum, meldung, aviso, nota, avis, сообщение, notifikasi, 通知单, 통지
       maximo: wonum, work order, ticketid
       en: wo, workorder, event id, event no, event number, record id, incident id, incident no, delay id, ticket, job no, job number
+      orders: order, aufnr, auftrag, orden, ordem, ordre, заказ, 订单, 오더
     good:
-      sap: order, aufnr, auftrag, orden, ordem, ordre, заказ, 订单, 오더
       other: >-
         ot, os, orden de trabajo, ordem de serviço, ordre de travail, arbeitsauftrag, заявка, наряд, 工单, 工单号, 작업지시,
         work request, request, service request, job card
@@ -26,7 +27,7 @@ roles:
     best:
       sap: equipment, equnr, equi, equipmt
       maximo: assetnum, asset, eqnum
-      en: machine, equip, eqpt, eqmt, eqp, eq, plant item, plant no, plant number, plant id, fleet no, fleet number, unit no, unit id, unit number, m c
+      en: machine, equip, eqpt, eqmt, eqp, eq, plant item, plant no, plant number, plant id, fleet no, fleet number, unit no, unit id, unit number, m c, mc
       es: equipo, máquina, activo
       pt: equipamento, ativo
       de: maschine, anlage, aggregat, betriebsmittel, gerät
@@ -38,7 +39,7 @@ roles:
       other: macchina, impianto, maszyna, urządzenie, makine, ekipman
     good:
       sap: >-
-        functional loc, functional location, func loc, funct location, funcloc, floc, tplnr, techn platz, technischer platz,
+        functional loc, functional location, func loc, funct location, funcloc, floc, floc affected, denominação do objeto técnico, tplnr, techn platz, technischer platz,
         ubicación técnica, ubicac técnica, ubic técn, local de instalação, loc instalação, local instal, poste technique,
         техническое место, техместо, 功能位置, 기능위치, technical object, sort field, eqktx, description of technical object
       en: >-
@@ -55,10 +56,15 @@ roles:
       meter, age, count, fail*, fault, part, component, measure, dur*, up, tipo, clase, modelo, estado, typ, art, тип, вид,
       модель, состояние, jenis, 类型, 型号, 状态, 故障, 유형, 구분, 고장, business, currency, manufacturer, parent
 
+  # What holds machines, and may each have one of the same name.
+  asset_group:
+    best: line, plant, site, factory, línea, planta, linha, linie, werk, ligne, usine, линия, цех, 产线, 车间, 라인, 공장
+    never: "*"
+
   subsystem:
     best:
       en: subsystem, sub system, component, assembly, sub assembly, failed component, failed part, component group, major component
-      sap: object part, obj part, oteil, bautl, objektteil, parte objeto, partie d'objet
+      sap: object part, obj part, obj part code text, object part code, oteil, bautl, objektteil, parte objeto, partie d'objet
       es: subsistema, componente, conjunto
       de: baugruppe, bauteil, komponente, teilsystem
       fr: sous système, sous ensemble, composant, organe
@@ -67,7 +73,7 @@ roles:
       zh: 部件, 子系统, 故障部位, 部位
       ko: 부위, 고장부위, 부품
     good: system, sistema, système, система, sistem, 系统, 계통, failure class, failurecode
-    never: status, cost, hours, time, date, serial, life, qty, quantity, condition, source, id, no, number
+    never: status, statut, estado, статус, 状态, cost, hours, time, date, serial, life, qty, quantity, condition, source, id, no, number
 
   mode:
     best:
@@ -83,7 +89,7 @@ roles:
       other: >-
         causa, motivo, razón, tipo de falla, tipo de falha, ursache, grund, störgrund, störungsursache, motif, type de panne,
         причина, penyebab, jenis kerusakan, 原因, 故障原因, 停机原因, 故障类型, 원인, 고장원인, 고장유형, 사유
-    never: date, time, hours, cost, group, by
+    never: date, time, hours, cost, group, grp, by, location
 
   kind:
     best:
@@ -93,7 +99,8 @@ roles:
       maximo: worktype, work type, wo type, work order type
       en: >-
         kind, maintenance type, maint type, type of maintenance, type of work, job type, delay type, downtime type, stop type,
-        stoppage type, event type, outage type, planned unplanned, scheduled unscheduled, time category, time usage
+        stoppage type, event type, outage type, planned unplanned, unplanned planned, scheduled unscheduled, sched unsched, sch unsch, pm cm, pm bd,
+        bd type, b d type, status bd, status b d, bd status, down type, time category, time usage
       es: tipo de mantenimiento, tipo mantenimiento, tipo de mantención, tipo de parada, tipo de detención, tipo de ot, tipo de trabajo
       pt: tipo de manutenção, tipo manutenção, tipo de os, tipo de serviço
       de: instandhaltungsart, stillstandsart, wartungsart
@@ -112,7 +119,7 @@ roles:
   status:
     best: >-
       status, wo status, work order status, order status, system status, sys status, user status, sttxt, estado, estatus,
-      status del sistema, status sistema, situação, systemstatus, statut, статус, 状态, 상태
+      status del sistema, status sistema, situação, systemstatus, statut, statut système, статус, систстатус, 状态, 상태
     never: "*"
 
   text:
@@ -172,7 +179,7 @@ roles:
         breakdown dur, breakdown duration, auszt, ausfalldauer, duración parada, duración de parada, duração parada, duração da parada,
         durée panne, durée de la panne
       en: >-
-        downtime, down time, dt, down hours, hours down, down hrs, delay, lost time, time lost, hours lost, minutes lost, outage, stoppage,
+        downtime, down time, dt, delay, lost, lost time, time lost, down, bd, b d, outage, stoppage,
         breakdown hours, breakdown hrs, bd hours, bd hrs, b d hrs, b d hours, stop duration, total bd, hours stopped
       es: tiempo de parada, tiempo parado, tiempo muerto, horas de parada, horas paradas, tiempo de detención, horas detención, tiempo fuera de servicio
       pt: tempo de parada, tempo parado, horas paradas
@@ -189,7 +196,7 @@ roles:
         продолжительность, время ремонта, durasi, lama, lama perbaikan, total jam, 时长, 持续时间, 维修时长, 历时, 소요시간, 수리시간, durata
     weak: >-
       hours, hrs, h, minutes, mins, min, seconds, days, time, horas, minutos, tiempo, tempo, stunden, std, minuten, heures, temps, часы, часов, минуты,
-      jam, menit, 小时, 分钟, 시간, 분, stop time, breakdown time
+      jam, menit, 小时, 分钟, 시간, 분, stop time, breakdown time, total
     never: >-
       est, estimate*, plan, planned, plnd, sched*, target, normal, standard, remaining, labo*, man, work, wrench, crew, cumul*, meter, operating,
       run*, available, shift, cost, costs, code, type, reason, category, id, no, between, response, wait*, travel, since, mttr, mtbf, start,
@@ -204,12 +211,14 @@ roles:
 
   installed:
     best: >-
-      installed, install*, fitted, fit date, date on, date in, on date, put on, mounted, commissioned, instalado, instalación, instalação,
+      installed, install*, fitted, fit date, put on, mounted, commissioned, instalado, instalación, instalação,
       montaje, montagem, einbau*, eingebaut, pose, montage, установ*, монтаж*, pasang, pemasangan, 安装, 설치, 장착
+    weak: date on, date in, on date, in service
   removed:
     best: >-
-      removed, removal, replaced, scrapped, date off, date out, off date, taken off, change out, changeout, retirado, retiro, retirada, remoção,
+      removed, removal, replaced, scrapped, taken off, change out, changeout, retirado, retiro, retirada, remoção,
       desmontaje, desmontagem, ausbau*, ausgebaut, dépose, démontage, снят*, демонтаж*, замен*, lepas, pelepasan, 拆除, 拆下, 更换, 철거, 탈거, 교체
+    weak: date off, date out, off date, out of service
   life:
     best: >-
       life, lifetime, service life, life achieved, time to failure, ttf, hours at removal, hours to failure, age at failure, vida, vida útil,
@@ -237,7 +246,7 @@ roles:
 times:
   # An end word outranks a start word, and that a stop word: "Stop end" is an end, "Stop start" a start.
   end:
-    sap: ausbs, auztb, getri, geuzi, gltrp, gluzp, gltrs, ltrmn, ltrur, qmdab, qmzab, idat 2
+    sap: ausbs, auztb, gltri, getri, geuzi, gltrp, gluzp, gltrs, ltrmn, ltrur, qmdab, qmzab, idat 2
     maximo: actfinish, schedfinish, targcompdate
     en: >-
       end, ended, ending, endtime, enddate, finish*, fin, to, until, till, close, closed, closure, complet*, compl, restart*, re start, resum*, restor*, up,
@@ -270,7 +279,7 @@ times:
     other: >-
       avería, falla, fallo, avaria, falha, ocorrência, störung*, stör*, ausfall*, stillstand*, panne, défaillance, отказ*, простоя, авари*,
       неисправн*, rusak, kerusakan, gangguan, 故障, 发生, 고장, 발생
-  actual: act, actual, actstart, actfinish, gstri, gsuzi, getri, geuzi, real, ist, iststart*, istende, réel*, факт*, aktual, 实际, 실제, 실적
+  actual: act, actual, actstart, actfinish, gstri, gsuzi, gltri, getri, geuzi, real, ist, iststart*, istende, réel*, факт*, aktual, 实际, 실제, 실적
   reported: >-
     report*, notif*, qmdat, mzeit, raised, request, requested, logged, opened, open, call*, received, aviso, nota, reporte, solicitud, abertura, apertura,
     meldung*, gemeldet, avis, demande, сообщения, заявки, lapor*, 报修, 报告, 通知, 접수, 통지
@@ -287,6 +296,7 @@ times:
     chang*, modif*, updat*, aedat, aezeit, statusdate, status, reference, ref, bezdt, bezur, addat, print*, export*, extract*, approv*, release, install*,
     purchas*, warranty, manufactur*, commission*, next, last, previous, birth, invoice*, posting, week, month, period, shift start, shift end, meter, hm, smu, km, horómetro, horímetro, acqui*, valid, start up date,
     geändert, änderung*, bezug*, referencia, referência, измен*, 修改, 更改, 변경, 수정
+  shift: shift, turno, schicht, poste, équipe, смена, смены, 班次, 근무조
   date: date, dates, datetime, timestamp, dt, day, on, when, fecha, día, data, *datum, tag, jour, дата, день, tanggal, tgl, 日期, 일자, 날짜, 일시, 일
   clock: time, at, t, tm, hour, hr, hora, horario, *zeit, uhr, heure, время, час, jam, waktu, pukul, 时间, 时刻, 시간, 시각
 

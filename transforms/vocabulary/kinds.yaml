@@ -24,7 +24,7 @@ end:
     end, censor*, suspen*, unfailed, not failed, no failure, survived, still running, right censored, censurad*, zensiert, censuré*, цензур*, 删失, 截尾
 
 failure:
-  code: pm01, m1, m2, cm, em, bd, b d, bm, rm, f, u, ub, um, us, uns, usm, unsch, mc, mcnp, cor, corr, emer, brk
+  code: pm01, m1, m2, cm, em, bd, b d, bm, rm, f, u, ub, um, us, uns, usm, bus, unsch, mc, mcnp, cor, corr, emer, brk
   sure:
     en: >-
       msaus, failure, failures, failed, fail, breakdown*, break down, broke down, corrective, unplanned, un planned, not planned, non planned, unscheduled,
@@ -45,7 +45,7 @@ failure:
     机械, 电气, 수리, 기계, 전기
 
 planned:
-  code: pm02, pm, ppm, pdm, sm, sch, p, mp, prev, insp, cal, то, ппр
+  code: pm02, pm, ppm, pdm, sm, scm, bs, sch, s, p, mp, prev, insp, cal, то, ппр
   sure:
     en: planned, plan, scheduled, schedule, sched, preventive, preventative, predictive, routine, periodic, statutory
     es: programad*, planificad*, planead*, preventiv*, predictiv*

@@ -1,7 +1,7 @@
 # Words in remarks. A site adds its own under `subsystems` and `modes` in site.yaml, and those beat these.
 #
-# `names` say outright which system it is, and beat `parts`, which beat `places` (where on the machine it
-# was): "grease line on bucket" is Lubrication, and "bucket cylinder" Hydraulic. A longer phrase hides the
+# `names` say outright which system it is, and beat `parts`, which beat `places`, which beat `areas` (where
+# on the machine it was): "grease line on bucket" is Lubrication, and "bucket cylinder" Hydraulic. A longer phrase hides the
 # words inside it. A remark with two subsystems of the same rank gets neither. Phrases under `none` only
 # hide their words. Plurals, and one slip in a word of six letters or more, are understood.
 
@@ -47,19 +47,19 @@ subsystems:
         radiador, refrigerante, combustible, combustível, escape, kühler, kraftstoff*, radiateur, радиатор*, топлив*, турбин*, двс, solar, 涡轮, 燃油, 散热器, 연료
       parts: >-
         piston, thermostat, sump, header tank, throttle, governor, rocker, intake, flywheel, v belt, vee belt, drive belt, water leak, cooling system,
-        fuel injector, engine fan, cooling fan, fan, engine mount, won t start, wont start, not starting, will not start, centrifugal filter, prelube
+        fuel injector, engine fan, cooling fan, fan, engine mount, won t start, wont start, not starting, will not start, centrifuge, centrifugal filter, prelube
       places: engine, eng, motor diesel, moteur, двигател*, mesin, 发动机, 엔진, belt, pulley, tensioner, injector
     Hydraulic:
       parts: >-
         main pump, mainpump, pilot, swash, spool, mcv, valve block, valve bank, hp filter, h p filter, hp screen, high pressure filter, oil cooler,
-        fan motor, fan pump, slew pump, swing pump, steering, suspension, strut, hoist, rotary joint, rotary distributor, anti cav, case drain,
+        fan motor, cooling fan motor, fan pump, engine fan pump, float valve, logic block, slew pump, swing pump, steering, suspension, strut, hoist, rotary joint, rotary distributor, anti cav, case drain,
         boom hose, stick hose, bucket hose, clam hose, crowd hose, slew hose, swing hose, travel hose, boom pipe, stick pipe, bucket pipe, clam pipe,
         steel pipe, steel line, stauff, blown hose, burst hose, hose blown, hose burst, blown o ring, blown oring, cooling pump
       places: hose, hosing, o ring, oring, pump, valve, manguera, mangueira, *schlauch, flexible, шланг*, selang, 软管, 油管, 호스
     Transmission:
       names: >-
         transmission, trans, gearbox, gear box, gearcase, g box, final drive, f drive, torque converter, differential, diff, driveline, drive line,
-        pto, slew box, slewbox, swing box, slew drive, swing drive, pump drive, splitter box, drop box, dropbox, transmisión, transmissão, mando final,
+        pto, p t o, propel box, slew box, slewbox, swing box, slew drive, swing drive, pump drive, splitter box, drop box, dropbox, transmisión, transmissão, mando final,
         *getriebe, boîte de vitesses, трансмисс*, кпп, редуктор*, transmisi, gardan, 变速箱, 传动, 변속기
       parts: >-
         axle, clutch, drive shaft, driveshaft, prop shaft, uni joint, universal joint, gear, coupling, travel motor, propel motor, track motor,
@@ -74,21 +74,21 @@ subsystems:
       parts: >-
         tooth, teeth, tip, adaptor, lip, shroud, cutting edge, wear plate, wear package, wear strip, heel block, keeper, canopy, tray, dump body,
         diente, dente, zahn, зуб*, kuku, 斗齿
-      places: bucket, bkt, clam, body, blade, ripper, balde, cucharón, caçamba, schaufel, löffel, godet, ковш*, 铲斗, 버킷
+      areas: bucket, bkt, clam, body, blade, ripper, balde, cucharón, caçamba, schaufel, löffel, godet, ковш*, 铲斗, 버킷
     Cab:
       names: >-
-        air con, aircon, a c, ac, air cond, air conditioner, air conditioning, airconditioner, airconditioning, pressuriser, pressurizer, windscreen,
+        air con, aircon, a c, ac, air cond, air conditioner, a conditioner, air conditioning, airconditioner, airconditioning, pressuriser, pressurizer, windscreen,
         windshield, wiper, seat belt, seatbelt, two way, radio, aire acondicionado, ar condicionado, klimaanlage, кондиционер*, 空调, 에어컨
       parts: seat, window, mirror, blind, sunblind, visor, heater, glass, speaker, aerial, camera, asiento, assento, сиден*
-      places: cab, cabin, door, dash, cabina, cabine, kabine, кабин*, kabin, 驾驶室
+      areas: cab, cabin, door, dash, cabina, cabine, kabine, кабин*, kabin, 驾驶室
     Mechanical:
       parts: >-
         chassis, frame, structure, structural, carbody, car body, counterweight, articulation, oscillation, handrail, hand rail, ladder, stair, stairway,
         step, walkway, platform, deck, chasis, chassi, rahmen, рама, рамы
-      places: boom, stick, dipper, pin, bush, bushing, pluma, lança, ausleger, стрел*
+      areas: boom, stick, dipper, pin, bush, bushing, pluma, lança, ausleger, стрел*
     Electrical:
       parts: >-
-        light, lts, sensor, sender, switch, starter, starter motor, jump start, jumpstart, ignition, joystick, joy stick, gauge, guage, ecm, ecu,
+        light, lts, sensor, sender, switch, starter, starter motor, jump start, jump starting, jumpstart, e stop, emergency stop, ignition, joystick, joy stick, gauge, guage, ecm, ecu,
         датчик*, стартер*, 传感器, 센서
     none:
       parts: >-
@@ -200,7 +200,7 @@ modes:
   none:
     words: >-
       wear plate, wear package, wear strip, wear pad, impact idler, impact roller, impact bed, earth leakage, stop leak, rip detector, rip switch,
-      sway switch, drift switch, lost power, hot water
+      sway switch, drift switch, lost power, lost pwr, hot water, hot air
 
 # Everyday words, which are neither misspelt parts nor worth listing as unmatched.
 ordinary: >-
@@ -209,7 +209,7 @@ ordinary: >-
   requires, replace, replaced, replacing, replacement, repair, repairs, repaired, change, changed, changeout, fit, fitted, refit, fix, fixed, check,
   checked, inspect, install, remove, removed, adjust, clean, cleaned, tighten, investigate, rectify, reseal, fault, faults, faulty, failed, failure,
   problem, problems, working, work, wont, won, will, machine, unit, system, completed, again, two, one, per, coming, getting, running, start, started,
-  starting, stop, stopped, broke, cooler, filter, fitter, fitting, header, heading, holder, slider, string, spring, bracket, socket, packet, slight,
+  starting, stop, stopped, broke, housing, manual, locked, tipping, cooler, filter, fitter, fitting, header, heading, holder, slider, string, spring, bracket, socket, packet, slight,
   center, centre, render, tender, sealing, heating, bleeding, breaking, boring, clearing, cleaner, scrape, scrapped, rolled, pulled, switched, stream,
   driver, tripper, tracks, trucking, locking, looking, wearing, warning, blowing, backing, mounted, general, service, shift, del, con, por, para, que,
   los, las, com, und, der, die, das, von, mit, les, des, sur, dan, yang, ganti, cambio, troca, замена, ремонт

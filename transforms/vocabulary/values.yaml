@@ -50,7 +50,7 @@ units:
 doubtful_units: s, m, h, d, j, м, ч, 시간
 
 currency: >-
-  a, au, c, ca, us, nz, r, rs, rp, rm, s, k r, kr, zł, p, р, руб, тг, 元, 万元, 원, usd, aud, cad, nzd, eur, euro, euros, gbp,
+  r, rs, rp, rm, kr, zł, р, руб, тг, 元, 원, usd, aud, cad, nzd, eur, euro, euros, gbp,
   chf, zar, inr, idr, brl, clp, pen, mxn, cop, ars, rub, kzt, cny, rmb, krw, jpy, pln, czk, sek, nok, try, rsd, myr, php
 
 # What stands in place of an end that has not come.
