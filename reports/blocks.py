@@ -87,3 +87,4 @@ class Section:
     lead: str
     blocks: Sequence[Block]
     methods: Sequence[tuple[str, str]] = ()
+    starts_page: bool = False

@@ -2,11 +2,44 @@
 
 from wearline.reports.page import Document
 from wearline.reports.results import Results
-from wearline.reports.sections import belts, data_quality, fault_trees, life, systems, trends
+from wearline.reports.sections import (
+    actions,
+    belts,
+    data_quality,
+    fault_trees,
+    forecast,
+    front,
+    life,
+    losses,
+    monthly,
+    sources,
+    spares,
+    systems,
+    trends,
+    worst_assets,
+)
+from wearline.reports.wording import day
 
-SECTIONS = (trends, life, belts, systems, fault_trees, data_quality)
+SECTIONS = (
+    actions,
+    losses,
+    monthly,
+    worst_assets,
+    trends,
+    life,
+    belts,
+    spares,
+    systems,
+    fault_trees,
+    forecast,
+    data_quality,
+    sources,
+)
 
 
 def compose(results: Results) -> Document:
     sections = [section for module in SECTIONS if (section := module.build(results))]
-    return Document(results.site_name, "", sections)
+    period = results.tables["period"]
+    dateline = [f"{day(row.first_day)} to {day(row.last_day)}" for row in period.itertuples()]
+    dateline += [f"As of {day(results.as_of)}"] if results.as_of else []
+    return Document(results.site_name, " · ".join(dateline), sections, front.build(results))

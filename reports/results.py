@@ -41,3 +41,8 @@ class Results:
         """The site's row of `kpis`, or None where it has no register."""
         rows = self.rows("kpis", level="site")
         return rows.iloc[0] if len(rows) else None
+
+    @property
+    def last_day(self) -> date | None:
+        """The day that the figures are true as of."""
+        return self.as_of or next(iter(self.tables["period"]["last_day"]), None)

@@ -4,9 +4,20 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from wearline.reports.blocks import Tile
+from wearline.reports.blocks import Action, Tile
+from wearline.reports.measures import measures, ranked, with_unit
 from wearline.reports.results import Results
-from wearline.reports.wording import counted, figure, hours, money, percent, span, whole
+from wearline.reports.wording import counted, figure, hours, label, money, percent, span, whole
+
+TOP_ACTIONS = 5
+# With fewer failures than this, finding nothing says little.
+_ENOUGH_FAILURES = 30
+_STRENGTHS = {
+    "strong": "Strong evidence",
+    "moderate": "Moderate evidence",
+    "modelled": "Modelled option",
+    "weak": "Weak evidence",
+}
 
 
 @dataclass(frozen=True)
@@ -18,30 +29,126 @@ class Summary:
 
 def summarise(results: Results) -> Summary:
     site = results.site_kpis()
+    actions = [
+        f"{action.text} ({', '.join([*action.savings, action.strength.lower()])})"
+        for action in action_blocks(results)[:TOP_ACTIONS]
+    ]
     if site is None:
-        return Summary("", [], [])
-    return Summary(counted(site["failures"], "failure"), kpi_tiles(site, results.currency), [])
+        return Summary(_models_headline(results), _model_tiles(results), actions)
+    return Summary(
+        f"{_state(results, site)} {_verdict(results, site)}", kpi_tiles(site, results.currency), actions
+    )
 
 
 def kpi_tiles(kpis: pd.Series, currency: str | None) -> list[Tile]:
     """Those headline figures of a unit that the data supports."""
+    run_h, bounds = figure(kpis["operating_h"]), span(kpis["mtbf_lower_h"], kpis["mtbf_upper_h"], 3)
     tiles = [
-        Tile(
-            "Failures",
-            whole(kpis["failures"]),
-            (run := figure(kpis["operating_h"])) and f"in {run} operating hours",
-        ),
-        Tile(
-            "MTBF",
-            hours(kpis["mtbf_h"]),
-            f"90% bounds {span(kpis['mtbf_lower_h'], kpis['mtbf_upper_h'], 3)} h",
-        ),
+        Tile("Failures", whole(kpis["failures"]), run_h and f"in {run_h} operating hours"),
+        Tile("MTBF", hours(kpis["mtbf_h"]), f"90% bounds {bounds} h"),
         Tile("MTTR", hours(kpis["mttr_h"], 2), f"{hours(kpis['downtime_h'])} of downtime"),
         Tile("Availability", percent(kpis["availability"], 1), "of scheduled time"),
         Tile(
-            "Recorded cost",
-            money(kpis["cost"], currency),
-            f"{money(kpis['failure_cost'], currency)} on failures",
+            with_unit("Recorded cost", currency),
+            money(kpis["cost"], None),
+            f"{money(kpis['failure_cost'], None)} on failures",
         ),
     ]
     return [tile for tile in tiles if tile.value]
+
+
+def action_blocks(results: Results) -> list[Action]:
+    return [
+        Action(
+            row.rank,
+            row.action,
+            _STRENGTHS[row.strength],
+            row.evidence,
+            row.assumption if pd.notna(row.assumption) else "",
+            _savings(row, results.currency),
+        )
+        for row in results.tables["actions"].itertuples()
+    ]
+
+
+def _savings(action: pd.Series, currency: str | None) -> list[str]:
+    gains = _gains(action.money_saved_per_year, action.hours_saved_per_year, currency)
+    if action.failures_saved_per_year > 0 and not action.hours_saved_per_year > 0:
+        gains.append(f"{figure(action.failures_saved_per_year, 2)} failures")
+    return [f"{gain} a year" for gain in gains]
+
+
+def _gains(saved_money: float, saved_h: float, currency: str | None) -> list[str]:
+    amounts = {
+        money(saved_money, currency, 2) + ("" if currency else " in cost"): saved_money,
+        hours(saved_h, 2): saved_h,
+    }
+    return [words for words, amount in amounts.items() if amount > 0]
+
+
+def _state(results: Results, site: pd.Series) -> str:
+    assets = results.rows("kpis", level="asset")["operating_h"].count()
+    text = f"{counted(assets, 'asset')} had" if assets > 1 else "The register holds"
+    text += f" {counted(site['failures'], 'failure')}"
+    if site["downtime_h"] > 0:
+        text += f" and {hours(site['downtime_h'])} of downtime"
+    if not (known := measures(results)):
+        return f"{text}."
+    for level in ("subsystem", "mode", "asset"):
+        units = ranked(results, level, known[0])
+        if len(units) > 1 and (share := units[known[0].column].iloc[0] / site[known[0].column]) >= 0.1:
+            return f"{text}; {label(units['unit'].iloc[0], 40)} accounts for {percent(share)} of the {known[0].noun}."
+    return f"{text}."
+
+
+def _verdict(results: Results, site: pd.Series) -> str:
+    actions = results.tables["actions"]
+    firm = actions[actions["strength"].isin(["strong", "moderate"])]
+    if not len(firm):
+        if site["failures"] < _ENOUGH_FAILURES:
+            return "Nothing stands out, though so few failures could hide a problem."
+        return "Nothing calls for action: no deterioration, chronic fault or worthwhile part change stands out from chance."
+    gains = _gains(firm["money_saved_per_year"].sum(), firm["hours_saved_per_year"].sum(), results.currency)
+    worth = f", worth about {' and '.join(gains)} a year" if gains else ""
+    return f"The records support {counted(len(firm), 'action')}{worth}."
+
+
+def _models_headline(results: Results) -> str:
+    systems, trees = results.tables["system_results"], _latest_trees(results)
+    sentences = [
+        f"{row.system} is available {_availability(row.availability)} of the time."
+        for row in systems.head(2).itertuples()
+    ]
+    sentences += [
+        f"The top event of {row.tree} has a probability of {figure(row.probability, 2)}{_at(row.time_h)}."
+        for row in trees.head(2 - len(sentences)).itertuples()
+    ]
+    return " ".join([*sentences, "These figures come from stated rates, not from a register."])
+
+
+def _model_tiles(results: Results) -> list[Tile]:
+    systems = results.tables["system_results"]
+    tiles = [
+        Tile(label(row.system), _availability(row.availability), "availability")
+        for row in systems.itertuples()
+    ]
+    if len(systems) == 1:
+        tiles.append(Tile("First failure", hours(systems["mttff_h"].iloc[0]), "mean time from the start"))
+        tiles.append(Tile("Downtime", hours(systems["downtime_h_per_year"].iloc[0], 2), "a year"))
+    tiles += [
+        Tile(label(row.tree), figure(row.probability, 2), f"probability of the top event{_at(row.time_h)}")
+        for row in _latest_trees(results).itertuples()
+    ]
+    return [tile for tile in tiles if tile.value][:5]
+
+
+def _latest_trees(results: Results) -> pd.DataFrame:
+    return results.tables["fault_tree_results"].drop_duplicates("tree", keep="last")
+
+
+def _availability(share: float) -> str:
+    return percent(share, 1 if share < 0.99 else 2 if share < 0.999 else 3)
+
+
+def _at(time_h: float) -> str:
+    return f" at {time_h:,g} h" if time_h > 0 else ""

@@ -73,7 +73,9 @@ def counted(count: float, noun: str, plural: str = "") -> str:
 
 def listed(names: Sequence[object], most: int = 4) -> str:
     """Names as a phrase: "A, B and C", or "A, B, C, D and 3 more"."""
-    words = [str(name) for name in names[:most]] + ([f"{len(names) - most:,} more"] * (len(names) > most))
+    words = [str(name) for name in names[:most]] + (
+        [f"{len(names) - most:,} more"] if len(names) > most else []
+    )
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

@@ -3,6 +3,7 @@ name: Coal handling plant (simulated)
 currency: USD
 period: {from: 2022-01-01, to: 2024-12-31}
 assets: assets.csv
+subsystems: {Gearbox: [gearbox, g/box]}
 costs: {downtime_per_h: 2500}
 systems:
   - name: Coal route
@@ -12,6 +13,6 @@ systems:
       Reclaiming: {assets: [CV-09, CV-10, CV-11, CV-12, CV-13]}
       Crushing: {assets: [CV-14, CV-15, CV-16, CV-17]}
       Common route: {assets: [CV-18, CV-19, CV-20, CV-21]}
-      Bunkering: {assets: [CV-22, CV-23], units: 2, standby: cold}
+      Bunkering: {assets: [CV-22, CV-23], units: 2, standby: hot}
     structure: {series: [Receiving, Stacking, Reclaiming, Crushing, Common route, Bunkering]}
     crews: 1

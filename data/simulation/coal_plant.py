@@ -29,7 +29,11 @@ _RANDOM_FAULTS = {
     "unclear": (14000, 0.8, 120, ["Stopped, reset by operator", "See shift book"]),
 }
 _WEAR_FAULT = (9.0, 7800, ["Gearbox worn out, replaced", "G/BOX WORN - CHANGED OUT", "gearbox gears worn"])
-_NUISANCE_FAULT = (0.5, 60, ["Pull cord switch tripped", "pull cord tripped, no cause found", "PULL CORD TRIP"])
+_NUISANCE_FAULT = (
+    0.5,
+    60,
+    ["Pull cord switch tripped", "pull cord tripped, no cause found", "PULL CORD TRIP"],
+)
 
 
 def write(folder: Path, seed: int = 2022, *, is_healthy: bool = False) -> None:

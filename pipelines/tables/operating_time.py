@@ -24,6 +24,7 @@ ASSETS = Table(
     (
         text("asset", "The asset's name."),
         text("class", "Its class in the asset list; null where the site has no classes."),
+        text("family", "The assets it is compared with: its class, or else the first part of a joined name."),
         text("form", "The form of its records.", "stop", "life", "age", "gap"),
         moment("observed_from", "When observation began, by the site's clock; null for undated records."),
         moment("observed_to", "When observation ended, by the site's clock; null for undated records."),

@@ -69,7 +69,7 @@ def _clock_starts_ms(timeline: Timeline) -> np.ndarray:
         stops = timeline.merged.stops
         opening = stops[(stops["kind"] == FAILURE) & (stops["start_ms"] < timeline.period.start_ms + DAY_MS)]
         first_ms = opening.groupby("asset")["start_ms"].min()
-        starts_ms[first_ms.index] = first_ms
+        starts_ms[first_ms.index] = np.maximum(first_ms, starts_ms[first_ms.index])
     return starts_ms
 
 

@@ -59,7 +59,7 @@ def kpi_tables(
         ] > 0
         unit, month = np.nonzero(is_seen)
         figures = _figures({key: values[unit, month] for key, values in sums.items()}, recorded, False)
-        figures["month"] = timeline.period.months.to_numpy()[month]
+        figures["month"] = timeline.calendar.months.to_numpy()[month]
         monthly.append(_labelled(figures, name, codes[unit], all_units))
     return pd.concat(overall, ignore_index=True), pd.concat(monthly, ignore_index=True)
 

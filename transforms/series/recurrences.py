@@ -38,8 +38,7 @@ def recurrence_intervals(timeline: Timeline, level: Level, ages: Ages) -> Column
     operating_h = np.round(np.where(is_first, age_h, np.diff(age_h, prepend=0)), _DECIMALS)
     rows["operating_h"] = np.where(is_first & rows["is_failure"] & (age_h == 0), np.nan, operating_h)
     rows["is_from_new"] = ~is_first | ages.is_from_new[rows["asset"]]
-    is_in_service = ~assets["is_dated"] | (assets["to_ms"] == timeline.period.end_ms)
-    rows["is_running"] = ~rows["is_failure"] & is_in_service.to_numpy()[rows["asset"]]
+    rows["is_running"] = ~rows["is_failure"] & assets["is_in_service"].to_numpy()[rows["asset"]]
     rows["is_ordered"] = np.ones(len(age_h), dtype=bool)
     rows["count"] = np.ones(len(age_h), dtype=np.int32)
     is_kept = rows["is_failure"] | (operating_h > 0) | (ages.ends_at_set_time[rows["asset"]] & ~is_first)
@@ -71,7 +70,7 @@ def _failures(timeline: Timeline, level: Level, ages: Ages) -> Columns:
     stops, rows = level.merged.stops, timeline.rows
     has_hours = timeline.assets["has_hours"].to_numpy()[stops["asset"]]
     is_taken = (
-        (stops["kind"] == FAILURE) & (stops["start_ms"] >= timeline.period.start_ms)
+        (stops["kind"] == FAILURE) & (stops["start_ms"] >= timeline.calendar.start_ms)
     ).to_numpy() & has_hours
     shared = {"asset": "asset", "ended_ms": "start_ms", "repair_h": "duration_h"}
     shared |= {name: name for name in ("cost", "mode", "row_id")}

@@ -33,7 +33,7 @@ class Tally:
 
 def running_hours(timeline: Timeline, assets: Level, ages: Ages) -> Tally:
     """Each repairable asset's scheduled and operating hours."""
-    listed, clock, period = timeline.assets, timeline.clock, timeline.period
+    listed, clock, period = timeline.assets, timeline.clock, timeline.calendar
     tally = Tally(len(listed), period)
     dated = listed[(listed["form"] == "stop") & listed["has_hours"]]
     span, month, start_ms, end_ms = period.cut_by_month(
@@ -52,7 +52,7 @@ def running_hours(timeline: Timeline, assets: Level, ages: Ages) -> Tally:
 
 
 def tally_level(timeline: Timeline, level: Level, running: Tally) -> Tally:
-    tally = Tally(len(level.units), timeline.period)
+    tally = Tally(len(level.units), timeline.calendar)
     _add_stops(tally, timeline, level)
     _add_single_rows(tally, timeline, level)
     exposure = None if level.is_assets else exposure_of_assets(timeline, level)
@@ -86,7 +86,7 @@ def _add_events(
 
 
 def _add_stops(tally: Tally, timeline: Timeline, level: Level) -> None:
-    period, assets, stops = timeline.period, len(timeline.assets), level.merged.stops
+    period, assets, stops = timeline.calendar, len(timeline.assets), level.merged.stops
     start_ms = stops["start_ms"].to_numpy()
     # A stop that began before the period brings its hours, but is not one of the period's failures.
     unit = level.unit_of(stops["group"].to_numpy(), assets)
@@ -111,7 +111,7 @@ def _add_single_rows(tally: Tally, timeline: Timeline, level: Level) -> None:
     """Lives, ages and gaps, which are never merged."""
     rows, unit = rows_of_forms(timeline, level, "life", "age", "gap")
     rows, unit = rows[unit >= 0], unit[unit >= 0]
-    month, count = timeline.period.month_of(rows["end_ms"].to_numpy()), rows["count"].to_numpy()
+    month, count = timeline.calendar.month_of(rows["end_ms"].to_numpy()), rows["count"].to_numpy()
     _add_events(tally, unit, month, rows, count)
     for kind in (FAILURE, PLANNED, OTHER):
         hours = rows["duration_h"] * count * (rows["kind"] == kind)
@@ -119,7 +119,7 @@ def _add_single_rows(tally: Tally, timeline: Timeline, level: Level) -> None:
 
 
 def _add_life_hours(tally: Tally, timeline: Timeline, level: Level) -> None:
-    lives, period, clock = lives_at_risk(timeline, level), timeline.period, timeline.clock
+    lives, period, clock = lives_at_risk(timeline, level), timeline.calendar, timeline.clock
     stopped_h = lives["duration_h"] * lives["count"]
     tally.add(lives["unit"], period.month_of(lives["end_ms"].to_numpy()), scheduled_h=stopped_h)
     undated, dated = lives[lives["start_ms"].isna()], lives[lives["start_ms"].notna()]

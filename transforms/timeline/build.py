@@ -36,9 +36,13 @@ class Plan:
 
 @dataclass(frozen=True)
 class Timeline:
-    """`rows` are the coded events, `names` the subsystems and modes, and `merged` each asset's stops."""
+    """`rows` are the coded events, `names` the subsystems and modes, and `merged` each asset's stops.
+
+    Assets are observed within `period`. `calendar` is wider where stray records lie outside it.
+    """
 
     period: Period
+    calendar: Period
     starts_with_records: bool
     assets: pd.DataFrame
     names: dict[str, pd.Index]
@@ -52,24 +56,31 @@ def build_timeline(events: pd.DataFrame, listed: pd.DataFrame | None, plan: Plan
     assets = list_assets(events, listed)
     names = {level: names_in(events[level]) for level in ("subsystem", "mode")}
     rows = code_rows(events, pd.Index(assets["asset"]), names)
-    period, notes = settle_period(rows, plan.first_day, plan.last_day, plan.timezone)
+    bounds = settle_period(rows, plan.first_day, plan.last_day, plan.timezone)
+    period = bounds.period
     _censor_lives(rows, period)
     dated = rows_where(rows, rows["start_ms"].notna())
-    spans, service_notes = service_spans(dated, assets, period)
+    is_inside = (dated["end_ms"] >= period.start_ms) & (dated["start_ms"] < period.end_ms)
+    spans, service_notes = service_spans(rows_where(dated, is_inside), assets, period)
     assets = assets.join(spans)
     assets["is_dated"] = (assets["form"] == "stop") | assets.index.isin(dated["asset"].unique())
 
     stops = rows_where(rows, rows["form"] == "stop")
     merged = merge_stops(stops, stops["asset"].to_numpy())
+    assets["is_in_service"] = ~assets["is_dated"] | (
+        (assets["to_ms"] == period.end_ms) & (assets["from_ms"] < period.end_ms)
+    )
     lives = dated[dated["form"] == "life"]
     reach = _reach(period, lives)
     measured, clock_notes = _measured_hours(plan, reach, assets, lives)
     clock = Clock(
         _scheduled_hours(plan, reach, len(assets)), measured, plan.hours_per_day, merged.claimed[-1]
     )
-    notes += [*([_basis_note(plan)] if len(dated) else []), *clock_notes, *service_notes]
+    notes = [*bounds.notes, *([_basis_note(plan)] if len(dated) else []), *clock_notes, *service_notes]
     notes += _doubts(assets, merged.stops)
-    return Timeline(period, plan.first_day is None, assets, names, rows, merged, clock, notes)
+    return Timeline(
+        period, bounds.calendar, plan.first_day is None, assets, names, rows, merged, clock, notes
+    )
 
 
 def rows_where(rows: pd.DataFrame, is_wanted: pd.Series | np.ndarray) -> pd.DataFrame:

@@ -46,6 +46,9 @@ def list_assets(events: pd.DataFrame, listed: pd.DataFrame | None) -> pd.DataFra
     assets["has_hours"] = (assets["asset"] != UNASSIGNED) | ~is_stop | (is_stop.sum() == 1)
     if assets["class"].notna().any():
         assets.loc[assets["class"].isna() & assets["has_hours"], "class"] = NO_CLASS
+        assets["family"] = assets["class"].where(assets["class"] != NO_CLASS, None)
+    else:
+        assets["family"] = assets["asset"].str.extract(r"^(.+?) / ", expand=False)
     return assets
 
 

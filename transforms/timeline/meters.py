@@ -31,8 +31,10 @@ def read_meters(path: Path, period: Period, assets: pd.Index) -> tuple[HourCurve
         knots_ms = np.unique(np.clip([*moments_ms, -np.inf, np.inf], period.start_ms, period.end_ms))
         beyond_h = (knots_ms - np.clip(knots_ms, moments_ms[0], moments_ms[-1])) / HOUR_MS
         curves[asset] = knots_ms, np.interp(knots_ms, moments_ms, hours) + rate * beyond_h
-        repaired += [assets[asset]] * (not is_sound.all())
-        stretched += [assets[asset]] * bool(np.abs(beyond_h).max() > 31 * 24)
+        if not is_sound.all():
+            repaired.append(assets[asset])
+        if np.abs(beyond_h).max() > 31 * 24:
+            stretched.append(assets[asset])
     if not curves:
         cause = "no asset of the register has two rising readings here"
         raise InputError(str(path), cause, "Spell the assets as the register does, and give two for each.")

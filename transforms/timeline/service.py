@@ -5,6 +5,7 @@ import pandas as pd
 
 from wearline.transforms.notes import Note, some
 from wearline.transforms.timeline.period import DAY_MS, Period
+from wearline.transforms.timeline.spans import sort_keys
 from wearline.transforms.timeline.stops import END
 
 # A silence ends an asset's service only when it passes all of these. Failures come in bursts, so the
@@ -29,18 +30,28 @@ def service_spans(
     listed_to_ms = period.local_to_ms(assets["out_of_service"] + pd.Timedelta(days=1))
     listed_to_ms = np.where(np.isnan(listed_to_ms), seen["end_row_ms"], listed_to_ms)
     can_be_silent = (assets["form"] == "stop").to_numpy() & assets["has_hours"].to_numpy()
-    came_late = can_be_silent & np.isnan(listed_from_ms) & _is_telling(first_ms - period.start_ms, seen)
-    left_early = can_be_silent & np.isnan(listed_to_ms) & _is_telling(period.end_ms - last_ms, seen)
+    own_ms, family_ms = _heard_ms(seen, period), _heard_ms(_family_summary(rows, assets), period)
+    heard_from_ms, heard_to_ms = np.where(np.isnan(own_ms), family_ms, own_ms)
+    came_late = can_be_silent & np.isnan(listed_from_ms) & ~np.isnan(heard_from_ms)
+    left_early = can_be_silent & np.isnan(listed_to_ms) & ~np.isnan(heard_to_ms)
 
-    from_ms = np.where(came_late, first_ms, np.fmin(np.fmax(listed_from_ms, period.start_ms), first_ms))
-    to_ms = np.where(left_early, last_ms, np.fmax(np.fmin(listed_to_ms, period.end_ms), last_ms))
+    from_ms = np.where(came_late, heard_from_ms, np.fmin(np.fmax(listed_from_ms, period.start_ms), first_ms))
+    to_ms = np.where(left_early, heard_to_ms, np.fmax(np.fmin(listed_to_ms, period.end_ms), last_ms))
+    to_ms = np.maximum(to_ms, from_ms)
     from_ms, to_ms = np.clip([from_ms, to_ms], period.start_ms, period.end_ms)
     reason = np.select(
         [came_late & left_early, came_late, left_early, to_ms - from_ms < period.end_ms - period.start_ms],
         ["silent at both ends", "silent at the start", "silent at the end", "stated dates"],
         None,  # type: ignore[arg-type]
     )
-    spans = pd.DataFrame({"from_ms": from_ms, "to_ms": to_ms, "ends_at_record": left_early, "reason": reason})
+    spans = pd.DataFrame(
+        {
+            "from_ms": from_ms,
+            "to_ms": to_ms,
+            "ends_at_record": left_early & (to_ms == last_ms),
+            "reason": reason,
+        }
+    )
 
     notes = _silence_notes(assets["asset"], period.ms_to_local(from_ms), came_late, "before", "in_service")
     notes += _silence_notes(assets["asset"], period.ms_to_local(to_ms), left_early, "after", "out_of_service")
@@ -70,6 +81,26 @@ def _record_summary(rows: pd.DataFrame, assets: int) -> pd.DataFrame:
     return seen.assign(end_row_ms=seen["end_row_ms"].where(seen["end_row_ms"] >= seen["last_ms"]))
 
 
+def _family_summary(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
+    """For each asset, the summary of its whole family, whose silence tells where one sparse asset's can't."""
+    family, names = pd.factorize(assets["family"])
+    of_row = family[rows["asset"]]
+    own = rows.loc[of_row >= 0, ["start_ms", "end_ms", "kind", "form"]].assign(asset=of_row[of_row >= 0])
+    if len(own):
+        start_ms = own["start_ms"].to_numpy()
+        own = own.iloc[
+            np.argsort(sort_keys(own["asset"].to_numpy(), start_ms, start_ms.min(), start_ms.max()))
+        ]
+    return _record_summary(own, len(names)).reindex(family)
+
+
+def _heard_ms(seen: pd.DataFrame, period: Period) -> np.ndarray:
+    """The first and the last records, each where a telling silence lies beyond it, and NaN otherwise."""
+    edges_ms = seen[["first_ms", "last_ms"]].to_numpy().T
+    silences_ms = edges_ms[0] - period.start_ms, period.end_ms - edges_ms[1]
+    return np.where([_is_telling(silence_ms, seen) for silence_ms in silences_ms], edges_ms, np.nan)
+
+
 def _is_telling(silence_ms: np.ndarray, seen: pd.DataFrame) -> np.ndarray:
     history_ms = seen["last_ms"] - seen["first_ms"]
     chance = (history_ms / (history_ms + np.maximum(silence_ms, 1))) ** (seen["days"] - 1)
@@ -90,7 +121,7 @@ def _silence_notes(
     days = np.datetime_as_string(moments[is_silent], "D")
     which = some([f"{name} ({day})" for name, day in zip(names[is_silent], days, strict=True)])
     text = (
-        f"These assets are silent for far longer than their own rate allows, and were taken as not in "
+        f"These assets, or their whole family, are silent for far longer than their rate allows, and were taken as not in "
         f"service {side} the day shown: {which}. To overrule this, give `{column}` in an asset list."
     )
     return [Note("Time in service", text, True)]

@@ -15,10 +15,9 @@ def period_table(timeline: Timeline) -> pd.DataFrame:
 def asset_table(timeline: Timeline) -> pd.DataFrame:
     assets, period = timeline.assets, timeline.period
     is_dated = assets["is_dated"]
-    return assets[["asset", "class", "form"]].assign(
+    return assets[["asset", "class", "family", "form", "is_in_service"]].assign(
         observed_from=period.ms_to_local(assets["from_ms"].where(is_dated).to_numpy()),
         observed_to=period.ms_to_local(assets["to_ms"].where(is_dated).to_numpy()),
-        is_in_service=~is_dated | ((assets["to_ms"] == period.end_ms) & (assets["from_ms"] < period.end_ms)),
         reason=assets["reason"].where(is_dated, None),
     )
 

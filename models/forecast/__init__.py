@@ -1,0 +1,1 @@
+"""Forecasts of failure counts, their intervals, and their track record."""

@@ -1,0 +1,81 @@
+"""The steps that rank what to do next, and say what has changed."""
+
+import json
+from collections.abc import Mapping
+
+import pandas as pd
+
+from wearline.pipelines.site import Site
+from wearline.pipelines.step import Outputs, step
+from wearline.pipelines.steps.decisions.changes import changes_table
+from wearline.pipelines.steps.decisions.dated import DatedHistory
+from wearline.pipelines.steps.decisions.findings import rank_findings
+from wearline.pipelines.steps.decisions.losses import recent_losses
+from wearline.pipelines.steps.decisions.options import fault_tree_options, system_options
+from wearline.pipelines.steps.decisions.outliers import chronic_faults, slow_repairs
+from wearline.pipelines.steps.decisions.parts import age_replacements, needless_replacements
+from wearline.pipelines.steps.decisions.worsening import worsening_assets, worsening_subsystems
+from wearline.pipelines.tables.decisions import ACTIONS, CHANGES, HEADLINES
+from wearline.reports.wording import listed
+
+
+@step("decisions", ACTIONS)
+def actions(
+    site: Site,
+    events: pd.DataFrame,
+    assets: pd.DataFrame,
+    kpis: pd.DataFrame,
+    intervals: pd.DataFrame,
+    chosen_models: pd.DataFrame,
+    life_fits: pd.DataFrame,
+    pm_intervals: pd.DataFrame,
+    system_results: pd.DataFrame,
+    system_what_ifs: pd.DataFrame,
+    system_block_assets: pd.DataFrame,
+    cei: pd.DataFrame,
+) -> Outputs:
+    """One row is something to do, with its evidence and what it would save in a year."""
+    losses = recent_losses(assets, kpis, intervals, events) if len(assets) else None
+    findings = system_options(system_what_ifs, system_results, system_block_assets, losses)
+    findings += fault_tree_options(cei, [tree.name for tree in site.settings.fault_trees])
+    if losses is not None and len(losses.failures):
+        overhauls = worsening_assets(chosen_models, intervals, losses)
+        explained = [finding.unit for finding in overhauls if finding.tier == "finding"]
+        findings += overhauls + worsening_subsystems(chosen_models, intervals, losses, explained)
+        findings += chronic_faults(losses, explained) + slow_repairs(losses)
+        findings += age_replacements(pm_intervals, life_fits, losses) + needless_replacements(events, losses)
+    return {"actions": rank_findings(findings, losses, site.settings.costs.downtime_per_h)}
+
+
+@step("decisions", CHANGES, HEADLINES)
+def changes(
+    site: Site,
+    dated: DatedHistory | None,
+    period: pd.DataFrame,
+    kpis: pd.DataFrame,
+    actions: pd.DataFrame,
+    previous_results: Mapping[str, pd.DataFrame],
+) -> Outputs:
+    """One row is a measure of a unit lately, against the period before or the time of the last report."""
+    firm = actions[actions["kind"] != "watch"]
+    keys = [[kind, unit] for kind, unit in zip(firm["kind"], firm["unit"], strict=True)]
+    headline = {
+        "last_day": period["last_day"].max(),
+        "failures": kpis["failures"][kpis["level"] == "site"].max(),
+        "actions": json.dumps(keys, ensure_ascii=False),
+    }
+    last_report = None
+    if len(earlier := previous_results.get("headlines", HEADLINES.empty())):
+        previous = earlier.iloc[0]
+        previous_keys = json.loads(previous["actions"])
+        last_report = previous["last_day"] if pd.notna(previous["last_day"]) else None
+        headline |= {
+            "previous_last_day": last_report,
+            "previous_failures": previous["failures"],
+            "new_actions": listed([key[1] for key in keys if key not in previous_keys]),
+            "dropped_actions": listed([key[1] for key in previous_keys if key not in keys]),
+        }
+    return {
+        "changes": changes_table(dated, site.name, site.settings.forecast.horizon_days, last_report),
+        "headlines": pd.DataFrame([headline]),
+    }

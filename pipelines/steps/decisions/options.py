@@ -1,0 +1,105 @@
+"""Options that the system models and fault trees offer. They are no alarm, and their price is unknown."""
+
+import numpy as np
+import pandas as pd
+
+from wearline.pipelines.steps.decisions.findings import Finding
+from wearline.pipelines.steps.decisions.losses import Losses
+from wearline.reports.wording import figure, percent
+
+_LEAST_SHARE_OF_DOWNTIME = 0.05
+_CHANGES = {
+    "standby": (
+        "add_standby",
+        "Price a standby unit for {block} in {system}.",
+        "A like unit that always starts when called",
+    ),
+    "half_repair": (
+        "shorten_repair",
+        "Look for ways to halve the repair time of {block} in {system}.",
+        "Repairs of half the length",
+    ),
+    "extra_crew": (
+        "add_crew",
+        "Price one more repair crew for {system}.",
+        "A crew as fast as the present ones",
+    ),
+}
+_IMPROVEMENTS = {
+    "parallel": "Price a second {event} to run beside the first in {tree}.",
+    "standby": "Price a standby for {event} in {tree}.",
+}
+
+
+def system_options(
+    what_ifs: pd.DataFrame, results: pd.DataFrame, block_assets: pd.DataFrame, losses: Losses | None
+) -> list[Finding]:
+    """The best change of each kind for each system, no two on one block, since their savings would overlap."""
+    findings = []
+    for system in results.itertuples():
+        own = what_ifs[what_ifs["system"] == system.system].sort_values(
+            "hours_saved_per_year", ascending=False
+        )
+        least_h = np.fmax(
+            _LEAST_SHARE_OF_DOWNTIME * system.downtime_h_per_year, own["margin"] * system.hours_per_year
+        )
+        taken: list[tuple] = []
+        for change in own[own["hours_saved_per_year"] > least_h].itertuples():
+            is_crew = change.change == "extra_crew"
+            if not any(
+                is_crew or other.change in (change.change, "extra_crew") or other.block == change.block
+                for other in taken
+            ):
+                taken.append(change)
+                assets = block_assets[block_assets["system"] == system.system]
+                names = assets["asset"] if is_crew else assets["asset"][assets["block"] == change.block]
+                findings.append(_option(system, change, _rows_of(losses, names)))
+    return findings
+
+
+def _rows_of(losses: Losses | None, names: pd.Series) -> np.ndarray:
+    if losses is None:
+        return np.array([], dtype=int)
+    return np.flatnonzero(losses.assets["asset"].isin(names).to_numpy()[losses.failures["asset"]])
+
+
+def _option(system: tuple, change: tuple, rows: np.ndarray) -> Finding:
+    kind, action, premise = _CHANGES[change.change]
+    decimals = int(np.clip(np.ceil(-np.log10(100 * (change.availability - system.availability))) + 1, 1, 6))
+    return Finding(
+        kind=kind,
+        unit=system.system if kind == "add_crew" else change.block,
+        action=action.format(block=change.block, system=system.system),
+        evidence=(
+            f"On its own it lifts the modelled availability from {percent(system.availability, decimals)} "
+            f"to {percent(change.availability, decimals)}."
+        ),
+        strength="modelled",
+        assumption=f"Assumes {premise.lower()}; its price is not taken off.",
+        rows=rows,
+        stated=(np.nan, change.hours_saved_per_year, np.nan),
+    )
+
+
+def fault_tree_options(cei: pd.DataFrame, trees: list[str]) -> list[Finding]:
+    """The event that most often ranks first in each of the site's own trees."""
+    findings = []
+    for tree in trees:
+        own = cei[cei["tree"] == tree]
+        firsts = own[(own["rank"] == 1) & (own["gi"] > 0)]
+        if not len(firsts):
+            continue
+        event = firsts["event"].astype(str).mode().iloc[0]
+        led = firsts[firsts["event"] == event]
+        how_often = f" at {len(led)} of {len(firsts)} times" if len(firsts) > 1 else ""
+        action = _IMPROVEMENTS.get(
+            led["improvement"].iloc[0], "Give {event} first call on maintenance in {tree}."
+        )
+        evidence = (
+            f"It ranks first by cost-effective importance{how_often}. Improving it cuts the chance of the "
+            f"top event by about {figure(100 * led['gi'].mean(), 2)}%."
+        )
+        findings.append(
+            Finding("maintain_first", event, action.format(event=event, tree=tree), evidence, "modelled")
+        )
+    return findings

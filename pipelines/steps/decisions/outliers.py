@@ -1,0 +1,165 @@
+"""Findings from comparing an asset with its peers: a chronic fault, or repairs that take too long."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from wearline.models.comparisons import excess_p_value
+from wearline.models.estimates import false_discovery_rates
+from wearline.pipelines.steps.decisions.findings import (
+    MODERATE,
+    MOST_OF_A_KIND,
+    WORTH_WATCHING,
+    Finding,
+    strength_of,
+)
+from wearline.pipelines.steps.decisions.losses import Losses
+from wearline.reports.wording import figure, hours, whole
+
+_LEAST_FAILURES = 6
+_LEAST_RATE_RATIO, _LEAST_REPAIR_RATIO = 2.0, 1.5
+# The worst of many assets is partly unlucky, and no cure is perfect.
+_CURED_SHARE = 0.5
+
+
+def chronic_faults(losses: Losses, explained: list[str]) -> list[Finding]:
+    """One subsystem or mode that keeps failing on one asset; failing that, the asset as a whole."""
+    findings: list[Finding] = []
+    failures = losses.failures.assign(whole_asset="")
+    is_open = (
+        _is_comparable(losses)[failures["asset"]]
+        & ~losses.assets["asset"].isin(explained).to_numpy()[failures["asset"]]
+    )
+    for cause in ("subsystem", "mode", "whole_asset"):
+        cells = _cells(failures[is_open], cause, losses.assets)
+        is_high = (cells["count"] >= _LEAST_RATE_RATIO * cells["due"]) & (cells["q_value"] <= WORTH_WATCHING)
+        for cell in _worst(cells[is_high & cells["is_persistent"]], "count").itertuples():
+            rows = np.flatnonzero(
+                is_open & (failures["asset"] == cell.asset) & (failures[cause] == cell.cause)
+            )
+            findings.append(_chronic(losses, cell, rows))
+            is_open[rows] = False
+    return findings
+
+
+def _is_comparable(losses: Losses) -> np.ndarray:
+    return ((losses.assets["form"] == "stop") & (losses.assets["window_h"] > 0)).to_numpy()
+
+
+def _worst(cells: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """Of the assets still in service, those with the most in excess, firm evidence first."""
+    cells = cells[cells["per_year"] > 0]
+    ordered = cells.assign(is_firm=cells["q_value"] <= MODERATE, excess=cells[measure] - cells["due"])
+    return ordered.sort_values(["is_firm", "excess"], ascending=False).head(MOST_OF_A_KIND)
+
+
+def _cells(failures: pd.DataFrame, cause: str, assets: pd.DataFrame) -> pd.DataFrame:
+    """For each asset and cause, the failures beside those due at its peers' rate."""
+    failures = failures[failures[cause].notna()].assign(cause=lambda rows: rows[cause])
+    # A burst on one day is one piece of evidence.
+    is_new_day = (np.floor(failures["days_ago"]).diff() != 0) | (failures["asset"].diff() != 0)
+    is_late = failures["days_ago"] < assets["window_days"].to_numpy()[failures["asset"]] / 2
+    by_cell = failures.assign(days=is_new_day, late=is_late).groupby(["asset", "cause"], observed=True)
+    cells = by_cell[["count", "days", "late"]].sum().reset_index()
+    own = assets.iloc[cells["asset"]].set_axis(cells.index)
+    peer_h = own["peers"].map(assets.groupby("peers")["window_h"].sum()) - own["window_h"]
+    peer_count, peer_days = (
+        cells.groupby([own["peers"], cells["cause"]], observed=True)[name].transform("sum") - cells[name]
+        for name in ("count", "days")
+    )
+    # An asset that fails often in every way has no one chronic fault.
+    own_rest = cells.groupby("asset")["count"].transform("sum") - cells["count"]
+    peer_rest = cells.groupby(own["peers"])["count"].transform("sum") - own_rest - cells["count"] - peer_count
+    odds = np.fmax(own["window_h"] / peer_h, own_rest / peer_rest.where(peer_rest > 0))
+    p_values = excess_p_value(cells["days"].to_numpy(), peer_days.to_numpy(), (odds / (1 + odds)).to_numpy())
+    # Cells with no failure were tested too, and count against the discoveries.
+    tested = max(cells["cause"].nunique() * len(assets), 1)
+    return cells.assign(
+        due=peer_count * own["window_h"] / peer_h.where(peer_h > 1e-6),
+        q_value=np.minimum(false_discovery_rates(p_values) * tested / max(len(cells), 1), 1),
+        is_persistent=(cells["days"] >= _LEAST_FAILURES) & (cells["late"] / cells["count"]).between(0.2, 0.9),
+        per_year=own["per_year"],
+    )
+
+
+def _chronic(losses: Losses, cell: tuple, rows: np.ndarray) -> Finding:
+    asset = losses.assets.iloc[cell.asset]
+    what = f"{cell.cause} failures".lstrip()
+    return Finding(
+        kind="remove_chronic",
+        unit=f"{asset['asset']} {cell.cause}".rstrip(),
+        action=f"Find and remove the cause of the repeated {what} on {asset['asset']}.",
+        evidence=(
+            f"It had {whole(cell.count)} in its last {whole(asset['window_days'])} days, where "
+            f"{_peers(losses)} would have had {figure(cell.due, 2) if cell.due >= 0.5 else 'less than one'}."
+        ),
+        strength=_strength(losses, cell.q_value),
+        assumption="Assumes that half of the excess goes.",
+        doubt="it may fail more often than others",
+        rows=rows,
+        cuts=(_CURED_SHARE * (1 - cell.due / cell.count),) * 3,
+    )
+
+
+def slow_repairs(losses: Losses) -> list[Finding]:
+    """Assets whose repairs take longer than their peers' repairs of the same subsystem and mode."""
+    failures = losses.failures
+    timed = failures[(failures["repair_h"] > 0) & _is_comparable(losses)[failures["asset"]]]
+    log_h = np.log(timed["repair_h"])
+    like = [
+        losses.assets["peers"].to_numpy()[timed["asset"]],
+        timed["subsystem"].cat.codes,
+        timed["mode"].cat.codes,
+    ]
+    by_like, by_own = log_h.groupby(like), log_h.groupby([*like, timed["asset"]])
+    others = by_like.transform("size") - by_own.transform("size")
+    excess = log_h - (by_like.transform("sum") - by_own.transform("sum")) / others.where(others >= 3)
+    by_asset = pd.DataFrame({"excess": excess, "doubt": 1 / others, "repair_h": timed["repair_h"]}).dropna()
+    cells = by_asset.groupby(timed["asset"]).agg(
+        repairs=("excess", "size"),
+        mean=("excess", "mean"),
+        sd=("excess", "std"),
+        doubt=("doubt", "mean"),
+        hours=("repair_h", "sum"),
+    )
+    cells = cells[cells["repairs"] >= _LEAST_FAILURES]
+    error = np.maximum(cells["sd"], (log_h - by_like.transform("mean")).std()) * np.sqrt(
+        1 / cells["repairs"] + cells["doubt"]
+    )
+    p_values = special.stdtr(2 * cells["repairs"], -cells["mean"] / error).fillna(1).to_numpy()
+    ratio = np.exp(cells["mean"])
+    cells = cells.assign(
+        q_value=false_discovery_rates(p_values),
+        ratio=ratio,
+        due=cells["hours"] / ratio,
+        per_year=losses.assets["per_year"],
+    )
+    slow = cells[(ratio >= _LEAST_REPAIR_RATIO) & (cells["q_value"] <= WORTH_WATCHING)]
+    return [_slow(losses, cell) for cell in _worst(slow, "hours").itertuples()]
+
+
+def _slow(losses: Losses, cell: tuple) -> Finding:
+    name = losses.assets["asset"].iloc[cell.Index]
+    return Finding(
+        kind="shorten_repair",
+        unit=name,
+        action=f"Shorten the repairs on {name}: look at access, spares and waiting.",
+        evidence=(
+            f"Its last {whole(cell.repairs)} repairs averaged {hours(cell.hours / cell.repairs, 2)}, typically "
+            f"{figure(cell.ratio, 2)} times as long as like repairs on {_peers(losses)}."
+        ),
+        strength=_strength(losses, cell.q_value),
+        assumption="Assumes that half of the extra time goes.",
+        doubt="its repairs may take longer than others'",
+        rows=losses.rows_of("asset", name),
+        cuts=(np.nan, _CURED_SHARE * (1 - 1 / cell.ratio), np.nan),
+    )
+
+
+def _peers(losses: Losses) -> str:
+    return "another asset of its class" if losses.has_classes else "the average asset"
+
+
+def _strength(losses: Losses, q_value: float) -> str:
+    """Without classes the peers may be unlike machines, so the evidence is never strong."""
+    return strength_of(q_value if losses.has_classes else max(q_value, MODERATE))

@@ -1,0 +1,130 @@
+"""Findings about parts: replace one at an age, or stop replacing one that does not wear out."""
+
+import numpy as np
+import pandas as pd
+
+from wearline.models.life import Lives, fit_life
+from wearline.models.maintenance import age_replacement
+from wearline.pipelines.steps.decisions.findings import MOST_OF_A_KIND, Finding
+from wearline.pipelines.steps.decisions.losses import YEAR_DAYS, Losses
+from wearline.reports.wording import figure, hours, percent, span, whole
+from wearline.transforms.timeline.coding import UNASSIGNED
+
+# Of the site's cost ratios, actions take the nearest to this.
+_USUAL_COST_RATIO = 0.3
+_CLEAR_WEAR_SHAPE = 1.5
+# From the most telling level to the least. A failure serves one replacement policy only.
+_LEVELS = ("subsystem", "asset", "class", "mode", "site")
+
+_REPLACEMENT = (
+    r"replac|change|swap|renew|c/o|cambi|reempl|troca|substit|wechsel|tausch|rempla|замен|ganti|更换|교체"
+)
+_LEAST_RECORDS, _NO_WEAR_SHAPE, _SAME_JOB_H = 20, 1.15, 72
+
+
+def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses: Losses) -> list[Finding]:
+    policies = pm_intervals[
+        (pm_intervals["policy"] == "age_replacement") & pm_intervals["is_worthwhile"].fillna(False)
+    ]
+    if not len(policies):
+        return []
+    ratio = min(pm_intervals["cost_ratio"].unique(), key=lambda each: abs(np.log(each / _USUAL_COST_RATIO)))
+    weibulls = life_fits[(life_fits["distribution"] == "weibull") & (life_fits["series"] == "tbf")]
+    fits = weibulls[["level", "unit", "shape", "shape_lower", "shape_upper", "scale_h", "mean_h"]]
+    policies = policies[policies["cost_ratio"] == ratio].merge(fits, on=["level", "unit"])
+    is_life = (losses.assets["form"] == "life").to_numpy()[losses.failures["asset"]]
+    is_taken, findings = np.zeros(len(is_life), dtype=bool), []
+    for level in _LEVELS:
+        for policy in policies[policies["level"] == level].nlargest(MOST_OF_A_KIND, "n").itertuples():
+            rows = losses.rows_of(level, policy.unit)
+            # A whole machine is repaired, not replaced; and a part is replaced whatever mode it fails by.
+            is_part = level == "subsystem" or (level == "mode") != is_life[rows].all()
+            if len(rows) and is_part and is_taken[rows].mean() < 0.5:
+                findings.append(_replacement(policy, rows))
+                is_taken[rows] = True
+    return findings
+
+
+def _replacement(policy: tuple, rows: np.ndarray) -> Finding:
+    if policy.level == "site" or policy.unit == UNASSIGNED:
+        part = "each part"
+    else:
+        part = {"mode": "the part behind {} failures", "asset": "{}"}.get(policy.level, "each {}").format(
+            policy.unit
+        )
+    failure_rate = float(age_replacement(policy.shape, policy.scale_h, policy.cost_ratio).failure_rate)
+    return Finding(
+        kind="replace_at_age",
+        unit=policy.unit,
+        action=f"Replace {part} at {figure(policy.interval_h, 2)} operating hours, before it fails.",
+        evidence=(
+            f"Its {whole(policy.n)} failures show wear-out, with a Weibull shape of "
+            f"{span(policy.shape_lower, policy.shape_upper)} and a mean life of {hours(policy.mean_h, 2)}. "
+            f"The best age is {span(policy.interval_lower_h, policy.interval_upper_h)} h."
+        ),
+        strength="strong" if policy.shape_lower >= _CLEAR_WEAR_SHAPE else "moderate",
+        assumption=f"Assumes that a planned change takes {percent(policy.cost_ratio)} of a failure's time and cost.",
+        rows=rows,
+        cuts=(max(1 - failure_rate * policy.mean_h, 0), policy.saving_share, policy.saving_share),
+    )
+
+
+def needless_replacements(events: pd.DataFrame, losses: Losses) -> list[Finding]:
+    """Subsystems that are replaced on a plan, though their failures get no likelier with age.
+
+    Ages here restart at planned replacements too. Otherwise a plan that works would look needless.
+    """
+    is_named = (events["form"] == "stop") & events["subsystem"].notna()
+    planned = events[is_named & (events["kind"] == "planned")]
+    texts = planned["text"].astype("category").cat.remove_unused_categories()
+    is_replacement = np.asarray(
+        texts.cat.categories.astype(str).str.contains(_REPLACEMENT, case=False), dtype=bool
+    )
+    planned = planned[np.append(is_replacement, False)[texts.cat.codes]]
+    counts = planned["subsystem"].value_counts()
+    findings = []
+    for subsystem in counts.index[counts >= _LEAST_RECORDS][:MOST_OF_A_KIND]:
+        own = planned[planned["subsystem"] == subsystem]
+        failures = events[is_named & (events["kind"] == "failure") & (events["subsystem"] == subsystem)]
+        lives = _lives_between(pd.concat([own, failures[failures["asset"].isin(own["asset"].unique())]]))
+        if lives["is_failure"].sum() < _LEAST_RECORDS or (~lives["is_failure"]).sum() < _LEAST_RECORDS:
+            continue
+        fit = fit_life(Lives.of(lives["hours"], lives["is_failure"]))
+        if fit.shape_upper is not None and fit.shape_upper[0] <= _NO_WEAR_SHAPE:
+            findings += _needless(subsystem, own, int(lives["is_failure"].sum()), fit.shape_upper[0], losses)
+    return findings
+
+
+def _lives_between(renewals: pd.DataFrame) -> pd.DataFrame:
+    """Calendar hours from each renewal to the next. Rows a few days apart are one job."""
+    renewals = renewals.sort_values(["asset", "started_utc"])
+    gap_h = renewals.groupby("asset", observed=True)["started_utc"].diff() / pd.Timedelta(hours=1)
+    return pd.DataFrame({"hours": gap_h - _SAME_JOB_H, "is_failure": renewals["kind"] == "failure"})[
+        gap_h > _SAME_JOB_H
+    ]
+
+
+def _needless(
+    subsystem: str, planned: pd.DataFrame, failures: int, shape_upper: float, losses: Losses
+) -> list[Finding]:
+    own = losses.assets.set_index("asset").loc[planned["asset"].astype(str)].set_axis(planned.index)
+    is_recent = (planned["started_at"] >= own["observed_to"] - pd.Timedelta(days=YEAR_DAYS)) & (
+        own["per_year"] > 0
+    )
+    if not is_recent.any():
+        return []
+    hours_h, cost = (planned[["duration_h", "cost"]].mul(own["per_year"], axis=0)[is_recent]).sum(min_count=1)
+    return [
+        Finding(
+            kind="stop_pm",
+            unit=subsystem,
+            action=f"Try doubling the interval between planned {subsystem} replacements, unless safety or a warranty sets it.",
+            evidence=(
+                f"It was replaced on plan {whole(len(planned))} times, yet its {whole(failures)} failures were no "
+                f"likelier on old parts than on new (Weibull shape at most {figure(shape_upper, 2)})."
+            ),
+            strength="moderate",
+            assumption="Assumes that half of the planned work goes, and that no wear-out lies beyond the ages seen.",
+            stated=(np.nan, hours_h / 2, cost / 2),
+        )
+    ]

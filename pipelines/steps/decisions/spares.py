@@ -1,0 +1,183 @@
+"""The step that sizes the stock of spares, from fitted lives and the parts' present ages."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from wearline.models.forecast.spares import Survival, renewal_demand
+from wearline.models.life.distributions import FAMILIES
+from wearline.pipelines.site import Site
+from wearline.pipelines.step import Outputs, step
+from wearline.pipelines.tables.decisions import SPARES
+
+_MOST_PARTS, _LEAST_FAILURES = 30, 5
+# A part that lasts under a two-hundredth of the lead time is a consumable.
+_MOST_LIVES_IN_LEAD_TIME = 200
+
+
+@dataclass(frozen=True)
+class _Part:
+    """`positions` has a row of asset, `operating_h` (NaN where the age is unknown) and count."""
+
+    level: str
+    unit: str
+    survival: Survival
+    mean_life_h: float
+    positions: pd.DataFrame
+    method: str
+    size: str | None = None
+
+
+@step("decisions", SPARES)
+def spares(
+    site: Site,
+    events: pd.DataFrame,
+    assets: pd.DataFrame,
+    asset_attributes: pd.DataFrame,
+    kpis: pd.DataFrame,
+    intervals: pd.DataFrame,
+    chosen_models: pd.DataFrame,
+    life_fits: pd.DataFrame,
+    mixture_fits: pd.DataFrame,
+    mixture_sizes: pd.DataFrame,
+    mixture_reliability: pd.DataFrame,
+) -> Outputs:
+    """One row is a part, and the stock that covers its failures in one lead time."""
+    if not len(assets):
+        return {}
+    running = intervals.loc[
+        intervals["is_running"].to_numpy(bool),
+        ["level", "unit", "asset", "operating_h", "count", "is_from_new"],
+    ]
+    running["operating_h"] = running["operating_h"].where(running["is_from_new"])
+    parts = list(_belts(mixture_fits, mixture_sizes, mixture_reliability, assets, asset_attributes, running))
+    if not parts:
+        parts = list(_fitted_parts(chosen_models, life_fits, assets, running))
+    duty = _duty(site, events, assets, kpis)
+    lead_days, service_level = site.settings.spares.lead_time_days, site.settings.spares.service_level
+    rows = []
+    for part in parts:
+        positions = part.positions
+        lead_time_h = 24 * lead_days * duty.reindex(positions["asset"].astype(str)).mean()
+        if not 0 < lead_time_h < _MOST_LIVES_IN_LEAD_TIME * part.mean_life_h:
+            continue
+        ages_h, counts = positions["operating_h"].to_numpy(), positions["count"].to_numpy()
+        demand = renewal_demand(part.survival, part.mean_life_h, ages_h, counts, lead_time_h)
+        stock = demand.stock_for(service_level)
+        rows.append(
+            {name: getattr(part, name) for name in ("level", "unit", "size", "method")}
+            | {"positions": counts.sum(), "lead_time_days": lead_days, "lead_time_h": lead_time_h}
+            | {"expected": demand.mean, "stock": stock, "service_level": demand.service_level_of(stock)}
+        )
+    return {"spares": pd.DataFrame(rows)}
+
+
+def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataFrame) -> pd.Series:
+    """The share of the calendar for which each asset runs."""
+    by_name, hour = assets.set_index("asset"), pd.Timedelta(hours=1)
+    calendar_h = (by_name["observed_to"] - by_name["observed_from"]) / hour
+    lives = events[events["form"] == "life"]
+    lives_h = (
+        (lives["ended_at"].fillna(assets["observed_to"].max()) - lives["started_at"]) / hour * lives["count"]
+    )
+    calendar_h.update(lives_h.groupby(lives["asset"].astype(str)).sum(min_count=1))
+    of_assets = kpis[kpis["level"] == "asset"]
+    operating_h = of_assets["operating_h"].set_axis(of_assets["unit"].astype(str))
+    return (operating_h / calendar_h).fillna((site.settings.operating_time.hours_per_day or 24) / 24)
+
+
+def _positions(running: pd.DataFrame, names: pd.Series) -> pd.DataFrame:
+    """The parts on these assets. An asset whose last life has ended has one, of unknown age."""
+    known = running[running["asset"].isin(names)].astype({"asset": str})
+    unknown = pd.DataFrame({"asset": names[~names.isin(known["asset"])], "operating_h": np.nan, "count": 1})
+    return pd.concat([frame[list(unknown)] for frame in (known, unknown) if len(frame)] or [unknown])
+
+
+def _ages_known(positions: pd.DataFrame) -> str:
+    share = positions["operating_h"].notna().mean()
+    return "present ages" if share == 1 else "ages unknown" if share == 0 else "present ages where known"
+
+
+def _fitted_parts(
+    chosen_models: pd.DataFrame, life_fits: pd.DataFrame, assets: pd.DataFrame, running: pd.DataFrame
+) -> Iterator[_Part]:
+    """Subsystems; or, in a register of lives that names none, each class or asset."""
+    in_service = assets[assets["is_in_service"].astype(bool)]
+    levels = ["subsystem", "class", "asset"] if (assets["form"] == "life").all() else ["subsystem"]
+    level = next((level for level in levels if (chosen_models["level"] == level).any()), None)
+    models = chosen_models[(chosen_models["level"] == level) & (chosen_models["n"] >= _LEAST_FAILURES)]
+    is_best = (
+        life_fits["is_best"].fillna(False) & (life_fits["level"] == level) & (life_fits["series"] == "tbf")
+    )
+    fits = {fit.unit: fit for fit in life_fits[is_best].itertuples()}
+    running = running[running["level"] == level]
+    for model in models.nlargest(_MOST_PARTS, "n").itertuples():
+        positions = running[running["unit"] == model.unit]
+        if level != "subsystem":
+            positions = _positions(positions, in_service["asset"][in_service[level] == model.unit])
+        fit = fits.get(model.unit)
+        if not len(positions):
+            continue
+        if fit is not None and model.weibull_shape > 1 and np.isfinite(fit.mean_h):
+            survival = partial(
+                _survival, fit.distribution, fit.shape, np.nan_to_num(fit.location_h), fit.scale_h
+            )
+            yield _Part(
+                level, model.unit, survival, fit.mean_h, positions, f"wears out; {_ages_known(positions)}"
+            )
+        elif model.rate_now > 0:
+            survival, ageless = (
+                partial(_survival, "exponential", 1, 0, 1 / model.rate_now),
+                positions.assign(operating_h=0.0),
+            )
+            yield _Part(level, model.unit, survival, 1 / model.rate_now, ageless, "fails at random")
+
+
+def _survival(
+    distribution: str, shape: float, location_h: float, scale_h: float, age_h: np.ndarray
+) -> np.ndarray:
+    with np.errstate(divide="ignore"):
+        return FAMILIES[distribution].survival(shape, location_h / scale_h, age_h / scale_h)
+
+
+def _belts(
+    fits: pd.DataFrame,
+    sizes: pd.DataFrame,
+    reliability: pd.DataFrame,
+    assets: pd.DataFrame,
+    attributes: pd.DataFrame,
+    running: pd.DataFrame,
+) -> Iterator[_Part]:
+    """Each size of each class that has a sudden-and-wear model."""
+    in_service = assets[assets["is_in_service"].astype(bool)]
+    for fit in fits[(fits["method"] == "mle") & (fits["status"] == "ok")].itertuples():
+        is_member = in_service["class"] == fit.unit
+        names = in_service["asset"][is_member] if is_member.any() else in_service["asset"]
+        size_of = attributes[attributes["attribute"] == fit.size_attribute].set_index("asset")["number"]
+        own_sizes, curves = (
+            table[(table["unit"] == fit.unit) & (table["method"] == "mle")] for table in (sizes, reliability)
+        )
+        for size in own_sizes.itertuples():
+            is_sized = pd.notna(size.size)
+            curve = curves[curves["size"] == size.size] if is_sized else curves
+            own = names[names.map(size_of) == size.size] if is_sized else names
+            if len(positions := _positions(running[running["level"] == "asset"], own)):
+                survival = partial(
+                    np.interp, xp=curve["age_h"].to_numpy(), fp=curve["reliability"].to_numpy()
+                )
+                method, label = (
+                    f"sudden failure and wear; {_ages_known(positions)}",
+                    f"{fit.size_attribute} {size.size:g}",
+                )
+                yield _Part(
+                    "class",
+                    fit.unit,
+                    survival,
+                    size.mean_life_h,
+                    positions,
+                    method,
+                    label if is_sized else None,
+                )

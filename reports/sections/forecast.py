@@ -1,0 +1,138 @@
+"""The section on the forecast, and on how such forecasts have fared before."""
+
+import pandas as pd
+
+from wearline.reports.blocks import Aside, Block, Grid, Heading, Paragraph, Section
+from wearline.reports.charts.calendar import track_record
+from wearline.reports.charts.style import chart
+from wearline.reports.measures import LEVEL_NAMES, with_unit
+from wearline.reports.results import Results
+from wearline.reports.wording import counted, figure, label, listed, money, percent, span, whole
+
+_MOST_ROWS = {"site": 1, "asset": 7, "subsystem": 4}
+_METHOD_NAMES = {"model": "This forecast", "whole_history": "Whole history", "last_period": "Last period"}
+_METHODS = (
+    (
+        "Forecast",
+        "Each asset's rate weights recent failures more, and leans on its class where its own history is thin. "
+        "How fast to forget, how far to lean and how wide to draw the interval are learnt from earlier misses. "
+        "It assumes that today's assets stay in service and that nothing is done differently.",
+    ),
+    (
+        "Track record",
+        "The forecast of failures is made again from earlier dates, from the records before each. Poisson "
+        "deviance measures the miss, and less is better. The naive forecasts repeat the mean of the whole "
+        "history, or of the last period, but never less than a tenth of their average, since a forecast of zero "
+        "can miss infinitely. All three are scored over the time that each asset then spent in "
+        "service. Intervals of small counts cover more than 90%, because counts are whole numbers.",
+    ),
+)
+
+
+def build(results: Results) -> Section | None:
+    of_site = results.rows("forecasts", level="site")
+    if results.site_kpis() is None:
+        return None
+    if not len(of_site):
+        why = "A forecast needs stops with start dates, over at least two weeks, on an asset that is still in service."
+        return Section("Forecast", "", [Aside(why)])
+    site = of_site.iloc[0]
+    days = site["horizon_h"] / 24
+    lead = (
+        f"Expect about {figure(site['expected'], 2)} failures in the {days:g} days after the period; "
+        f"nine times in ten, from {whole(site['lower'])} to {whole(site['upper'])}."
+    )
+    return Section("Forecast", lead, [_outlook(results), *_track_record(results, days)], _METHODS)
+
+
+def _outlook(results: Results) -> Grid:
+    rows = pd.concat(
+        units.nlargest(most, "expected")
+        for level, most in _MOST_ROWS.items()
+        if len(units := results.rows("forecasts", level=level)) > (level != "site")
+    )
+    styles = {"site": "Whole site", "asset": "{}", "subsystem": "{}, all assets"}
+    names = [styles[row.level].format(label(row.unit)) for row in rows.itertuples()]
+
+    def with_range(middle: str, lower: str, upper: str) -> list[str]:
+        return [
+            span(*bounds) if pd.notna(value) else ""
+            for value, *bounds in rows[[middle, lower, upper]].to_numpy()
+        ]
+
+    columns = {
+        "": names,
+        "Failures": [figure(value, 2) for value in rows["expected"]],
+        "90% interval": [f"{whole(row.lower)}–{whole(row.upper)}" for row in rows.itertuples()],
+        "Downtime (h)": [figure(value, 2) for value in rows["downtime_h"]],
+        "90% interval ": with_range("downtime_h", "downtime_lower_h", "downtime_upper_h"),
+        with_unit("Cost", results.currency): [money(value, None, 2) for value in rows["cost"]],
+        "90% interval  ": with_range("cost", "cost_lower", "cost_upper"),
+    }
+    return Grid(
+        "Where the failures are expected",
+        columns,
+        "For the assets now in service. tables.xlsx has every unit, under forecasts.",
+    )
+
+
+def _track_record(results: Results, horizon_days: float) -> list[Block]:
+    backtests, replays = results.tables["backtests"], results.tables["forecast_replays"]
+    if not len(replays):
+        return [
+            Aside("The history is too short to test this forecast against, so treat it as a rough guide.")
+        ]
+    replay_days = backtests["horizon_h"].iloc[0] / 24
+    deviance, coverage = (
+        backtests.pivot(index="level", columns="method", values=name).loc[backtests["level"].unique()]
+        for name in ("deviance", "coverage")
+    )
+    gain = 1 - deviance["model"] / deviance[["whole_history", "last_period"]].min(axis=1)
+    hits = int(replays["actual"].between(replays["lower"], replays["upper"]).sum())
+    title = f"The site's failures fell inside the interval in {hits} of {counted(len(replays), 'replay')}"
+    columns = {"Level": [str(level).capitalize() for level in deviance.index]}
+    columns |= {
+        f"{name}: deviance": [figure(value) for value in deviance[method]]
+        for method, name in _METHOD_NAMES.items()
+    }
+    columns |= {
+        f"{name}: coverage": [percent(value) for value in coverage[method]]
+        for method, name in _METHOD_NAMES.items()
+    }
+    blocks: list[Block] = [
+        Heading("Track record"),
+        Paragraph(_verdict(gain, coverage["model"])),
+        chart(
+            title,
+            track_record(replays, replay_days),
+            "Each replay covers the assets that had a record by its date.",
+        ),
+        Grid(
+            "Against two naive forecasts",
+            columns,
+            "Less deviance is better, and coverage should be near 90%.",
+        ),
+    ]
+    if replay_days < horizon_days:
+        blocks.append(
+            Aside(
+                f"The history allows replays of only {counted(replay_days, 'day')}. A forecast of {horizon_days:g} days is less sure than they suggest."
+            )
+        )
+    return blocks
+
+
+def _verdict(gain: pd.Series, coverage: pd.Series) -> str:
+    """Says where the forecast loses, as plainly as where it wins."""
+    names = {
+        level: LEVEL_NAMES[level][1] if level in LEVEL_NAMES else "the whole site" for level in gain.index
+    }
+    groups = {"beat the better naive forecast": gain >= 0.01, "lost to a naive forecast": gain <= -0.01}
+    sentences = [
+        f"It {verb} for {listed([f'{names[level]} (by {percent(abs(by))})' for level, by in gain[is_in].items()], 5)}."
+        for verb, is_in in groups.items()
+        if is_in.any()
+    ] or ["It did as well as the better naive forecast, and no better."]
+    if narrow := [names[level] for level in coverage.index[coverage < 0.8]]:
+        sentences.append(f"Its intervals were too narrow for {listed(narrow, 5)}.")
+    return " ".join(["The forecast was replayed from earlier dates.", *sentences])

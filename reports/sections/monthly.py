@@ -1,0 +1,77 @@
+"""The section that follows the site month by month."""
+
+import pandas as pd
+
+from wearline.reports.blocks import Block, Grid, Section
+from wearline.reports.charts.calendar import monthly
+from wearline.reports.charts.style import chart
+from wearline.reports.measures import measures, with_unit
+from wearline.reports.results import Results
+from wearline.reports.wording import figure, money, percent, whole
+
+_LEAST_MONTHS = 3
+_RATE_AXIS = "Failures per 1,000 operating hours"
+
+
+def _months(results: Results) -> pd.DataFrame | None:
+    months = results.rows("monthly_kpis", level="site").set_index("month")
+    # With under a failure every other month, a monthly picture is mostly noise.
+    return months if len(months) >= _LEAST_MONTHS and 2 * months["failures"].sum() >= len(months) else None
+
+
+def overview_chart(results: Results) -> list[Block]:
+    """The small chart of page one."""
+    if (months := _months(results)) is None:
+        return []
+    shown = measures(results)
+    series = {
+        f"{measure.axis} by month": months[measure.column] for measure in dict.fromkeys([shown[-1], shown[0]])
+    }
+    title = f"{months['failures'].idxmax():%B %Y} had the most failures, {whole(months['failures'].max())}"
+    return [
+        chart(f"{title}; the usual month has {whole(months['failures'].median())}", monthly(series, 1.45))
+    ]
+
+
+def build(results: Results) -> Section | None:
+    if (months := _months(results)) is None:
+        return None
+    # A month with a sliver of running would give a wild rate.
+    full = months[months["operating_h"] >= 0.1 * months["operating_h"].median()]
+    series = {_RATE_AXIS: 1000 * full["failures"] / full["operating_h"]}
+    if full["availability"].notna().any():
+        series["Availability (%)"] = 100 * full["availability"]
+    elif months["cost"].notna().any():
+        series[with_unit("Recorded cost", results.currency)] = months["cost"]
+    half = min(12, len(months) // 2)
+    before, after = (
+        1000 * part["failures"].sum() / max(part["operating_h"].sum(), 1e-9)
+        for part in (months[-2 * half : -half], months[-half:])
+    )
+    stretch = "month" if half == 1 else f"{half} months"
+    lead = f"The last {stretch} had {figure(after)} failures per 1,000 operating hours, and the {stretch} before had {figure(before)}."
+    title = f"The failure rate was highest in {series[_RATE_AXIS].idxmax():%B %Y}"
+    caption = "Rates allow for assets that come and go. A line over the bars is their six-month mean."
+    blocks: list[Block] = [
+        chart(title, monthly(series, 2.0), caption),
+        _latest(months.tail(12), results.currency),
+    ]
+    return Section("Month by month", lead, blocks)
+
+
+def _latest(months: pd.DataFrame, currency: str | None) -> Grid:
+    columns = {
+        "Month": [f"{month:%b %Y}" for month in months.index],
+        "Operating (h)": [figure(value) for value in months["operating_h"]],
+        "Failures": [whole(count) for count in months["failures"]],
+        "MTBF (h)": [figure(value, 2) for value in months["mtbf_h"]],
+        "MTTR (h)": [figure(value, 2) for value in months["mttr_h"]],
+        "Downtime (h)": [figure(value) for value in months["downtime_h"]],
+        "Availability": [percent(share, 1) for share in months["availability"]],
+        with_unit("Cost", currency): [money(cost, None) for cost in months["cost"]],
+    }
+    return Grid(
+        f"The last {len(months)} months",
+        columns,
+        "The first and last months of the period may be part months.",
+    )

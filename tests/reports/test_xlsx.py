@@ -1,0 +1,45 @@
+"""The workbook, read back by two other libraries."""
+
+from datetime import datetime
+
+import numpy as np
+import openpyxl
+import pandas as pd
+from python_calamine import CalamineWorkbook
+
+from wearline.reports.xlsx import write_xlsx
+
+TEXTS = ["=SUM(A1:A9)", "<b>&amp;</b>", " 0047 ", "bell\x07 _x0041_ 皮带", None]
+
+
+def test_every_kind_of_cell_comes_back_and_text_stays_text(tmp_path):
+    frame = pd.DataFrame(
+        {
+            "text": TEXTS,
+            "category": pd.Categorical(TEXTS),
+            "number": [0.1, np.nan, 1e-300, np.inf, -2],
+            "count": pd.array([1, None, 3, 4, 5], "Int64"),
+            "flag": pd.array([True, False, None, True, True], "boolean"),
+            "at": pd.to_datetime(["2024-01-15 08:30", None, None, None, None]),
+            "blank": None,
+        }
+    )
+    write_xlsx({"a & b": frame, "empty": frame.iloc[:0]}, tmp_path / "t.xlsx")
+    columns = list(
+        zip(
+            *CalamineWorkbook.from_path(tmp_path / "t.xlsx").get_sheet_by_name("a & b").to_python(),
+            strict=True,
+        )
+    )
+    assert list(columns[0][1:]) == list(columns[1][1:]) == [text or "" for text in TEXTS]
+    assert columns[2][1:] == (0.1, "", 1e-300, "infinite", -2)
+    assert columns[3][1:3] == (1, "")
+    assert columns[4][1:4] == (True, False, "")
+    sheet = openpyxl.load_workbook(tmp_path / "t.xlsx")["a & b"]
+    assert (sheet["A2"].data_type, sheet["F2"].value) == ("s", datetime(2024, 1, 15, 8, 30))
+
+
+def test_long_and_wide_sheets_keep_their_places(tmp_path):
+    frame = pd.DataFrame(np.arange(20_005 * 28).reshape(-1, 28)).add_prefix("c")
+    write_xlsx({"wide": frame}, tmp_path / "t.xlsx")
+    assert (pd.read_excel(tmp_path / "t.xlsx", engine="calamine") == frame).all(axis=None)
