@@ -2,8 +2,10 @@
 name: Longwall conveyor
 currency: INR
 fault_trees:
-  - name: The conveyor stops
-    top: {or: [CCAU, CBEL, CBSC, CDDR, CEMO, CCFD, CFCP, CGBX, CIDA, CCWS]}
+  - name: Belt conveyor
+    top: The conveyor stops
+    gates:
+      The conveyor stops: {or: [CCAU, CBEL, CBSC, CDDR, CEMO, CCFD, CFCP, CGBX, CIDA, CCWS]}
     improve: maintain
     times: [16.5, 33, 49.5, 66, 82.5, 99, 115.5, 132]
     events:

@@ -78,9 +78,8 @@ def _question(name: str, level: str, figures: pd.DataFrame, cost_unit: str, note
         row.event: Event(lives=(Life.of_rate(rate, row.failures),), cost=row.cost, cost_error=row.cost_error)
         for row, rate in zip(kept.itertuples(), rates, strict=True)
     }
-    top = f"A failure of any {level}" if level != "mode" else "A failure in any mode"
-    if len(kept) < len(figures):
-        top = f"A failure among the {len(kept)} costliest {level}s"
+    scope = f"any {level}" if len(kept) == len(figures) else f"the {len(kept)} costliest {level}s"
+    top = f"A failure in {scope}" if level == "asset" else f"One asset failing in {scope}"
     if borrowing := kept["event"][kept["borrows"]].tolist():
         text = f"the site's mean stands in for the unrecorded cost or repair time of {some(borrowing)}."
         notes = [*notes, tree_note(name, text)]
