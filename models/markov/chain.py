@@ -17,7 +17,8 @@ from wearline.models.markov.stationary import stationary
 class Chain:
     """State 0 is the start. Each state stands for the model's state `origin`, as a phase of it or in whole.
 
-    A chain whose `method` is `numerical` shares its model's mean times but not its course over time.
+    A chain that `is_averaged` shares its model's mean times but not its course over time. One that leaves
+    rare states out has `neglect`: about how long is spent in those for each hour in each of its own.
     """
 
     rates: sparse.csr_array
@@ -25,8 +26,13 @@ class Chain:
     origin: np.ndarray
     model_states: int
     name_of: Callable[[int], str]
-    method: Method = "exact"
+    is_averaged: bool = False
     culprits: Mapping[str, np.ndarray] = field(default_factory=dict)
+    neglect: np.ndarray | None = None
+
+    @property
+    def method(self) -> Method:
+        return "numerical" if self.is_averaged or self.neglect is not None else "exact"
 
     @property
     def is_up(self) -> np.ndarray:
@@ -61,9 +67,13 @@ class Chain:
         def shares(marks: Mapping[str, np.ndarray]) -> dict[str, float]:
             return {name: min(float(probabilities @ is_marked), 1.0) for name, is_marked in marks.items()}
 
-        frequency = float(probabilities @ self.failure_rates)
         return LongRun(
-            self.method, self.model_states, shares(self.activities), frequency, shares(self.culprits)
+            self.method,
+            self.model_states if self.neglect is None else None,
+            shares(self.activities),
+            float(probabilities @ self.failure_rates),
+            shares(self.culprits),
+            0.0 if self.neglect is None else float(probabilities @ self.neglect),
         )
 
     def first_failure(self) -> FirstFailure:
@@ -74,9 +84,8 @@ class Chain:
         labels, is_closed = classes(among(self.rates, up))
         if (is_closed & (np.bincount(labels, self.failure_rates[up]) == 0)).any():
             return FirstFailure(self.method, math.inf)
-        frequency = float(
-            _before_leaving(self.rates, np.isin(np.arange(len(self.origin)), up)) @ self.failure_rates[up]
-        )
+        is_reached = np.isin(np.arange(len(self.origin)), up)
+        frequency = float(_before_leaving(self.rates, is_reached) @ self.failure_rates[up])
         return FirstFailure(self.method, 1 / frequency if frequency else math.inf)
 
     def state_figures(self) -> StateFigures:

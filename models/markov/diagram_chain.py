@@ -12,6 +12,12 @@ from wearline.models.markov.diagram import Diagram, units_at_risk
 
 MAX_STATES = 250_000
 MAX_STATES_TIMES_BLOCKS = 6_000_000
+MAX_TRIMMED_STATES = 60_000
+# The time in the states that a trimmed chain leaves out, as a share of the time down.
+_NEGLECT_WANTED, _NEGLECT_ALLOWED = 1e-3, 2e-2
+# More is allowed where the system is so rarely down that a simulation would do worse.
+_RARELY_DOWN, _NEGLECT_ALLOWED_IF_RARE = 1e-3, 0.2
+_RARITY_STEPS_IN_A_DECADE = 16
 
 
 class _Level(NamedTuple):
@@ -20,6 +26,7 @@ class _Level(NamedTuple):
     failed: np.ndarray
     is_up: np.ndarray
     is_culprit: np.ndarray
+    neglect: np.ndarray
     moves: list[tuple[np.ndarray, np.ndarray, np.ndarray]]
 
 
@@ -28,18 +35,45 @@ class _TooLargeError(Exception):
 
 
 def diagram_chain(diagram: Diagram) -> Chain | None:
-    """None where lives are not exponential, or the states are too many."""
-    limit = min(MAX_STATES, MAX_STATES_TIMES_BLOCKS // len(diagram.blocks))
-    if any(block.lives for block in diagram.blocks) or _fewest_states(diagram) > limit:
+    """Every state. None where lives are not exponential, or the states are too many."""
+    if any(block.lives for block in diagram.blocks) or _fewest_states(diagram) > MAX_STATES:
         return None
+    return _chain(diagram, MAX_STATES, math.inf)
+
+
+def trimmed_chain(diagram: Diagram) -> Chain | None:
+    """The likelier states alone, if so few hold all but a trifle of the time, even beside the time down."""
+    if any(block.lives or not block.repair_rate for block in diagram.blocks):
+        return None
+    best = None
+    for decades in range(4, 30):
+        if not (chain := _chain(diagram, MAX_TRIMMED_STATES, decades * _RARITY_STEPS_IN_A_DECADE)):
+            break
+        result = chain.long_run()
+        allowed = _NEGLECT_ALLOWED_IF_RARE if result.unavailability < _RARELY_DOWN else _NEGLECT_ALLOWED
+        if result.margin <= allowed * result.unavailability:
+            best = chain
+        if result.margin <= _NEGLECT_WANTED * result.unavailability:
+            break
+    return best
+
+
+def _fewest_states(diagram: Diagram) -> int:
+    """A count that the chain must reach, so that most large diagrams are known without being built."""
+    failing = [block for block in diagram.blocks if block.failure_rate]
+    return math.prod(1 + (block.units if diagram.fails_when_stopped else block.spares) for block in failing)
+
+
+def _chain(diagram: Diagram, most_states: int, rarest: float) -> Chain | None:
     try:
-        levels = list(_levels(diagram, limit))
+        levels = list(
+            _levels(diagram, min(most_states, MAX_STATES_TIMES_BLOCKS // len(diagram.blocks)), rarest)
+        )
     except _TooLargeError:
         return None
-    failed = np.hstack([level.failed for level in levels])
-    is_up = np.hstack([level.is_up for level in levels])
-    is_culprit = np.hstack([level.is_culprit for level in levels])
-    sources, targets, rates = map(np.hstack, zip(*(m for level in levels for m in level.moves), strict=True))
+    *columns, moves = zip(*levels, strict=True)
+    failed, is_up, is_culprit, neglect = map(np.hstack, columns)
+    sources, targets, rates = map(np.hstack, zip(*(move for pair in moves for move in pair), strict=True))
     is_repairing = np.asarray(failed[diagram.column("repair_rate")[:, 0] > 0].any(axis=0))
     count = len(is_up)
     return Chain(
@@ -49,16 +83,11 @@ def diagram_chain(diagram: Diagram) -> Chain | None:
         count,
         lambda state: _state_name(diagram, failed[:, state]),
         culprits=dict(zip(diagram.names, is_culprit, strict=True)),
+        neglect=neglect if neglect.any() else None,
     )
 
 
-def _fewest_states(diagram: Diagram) -> int:
-    """A count that the chain must reach, so that most large diagrams are known without being built."""
-    failing = [block for block in diagram.blocks if block.failure_rate]
-    return math.prod(1 + (block.units if diagram.fails_when_stopped else block.spares) for block in failing)
-
-
-def _levels(diagram: Diagram, limit: int) -> Iterator[_Level]:
+def _levels(diagram: Diagram, most_states: int, rarest: float) -> Iterator[_Level]:
     """Failures alone reach every state, so each level is made from the one before it.
 
     States are told apart by a key with a digit for each block. Past 64 bits it wraps round, and the odd
@@ -68,7 +97,7 @@ def _levels(diagram: Diagram, limit: int) -> Iterator[_Level]:
         diagram.column, ("units", "needed", "spare_factor", "failure_rate", "repair_rate")
     )
     places = np.cumprod(np.r_[1, (units[:-1, 0] + 1) | 1].astype(np.uint64))
-    failed = np.zeros(units.shape, dtype=np.int32)
+    failed, rarity = np.zeros(units.shape, dtype=np.int32), np.zeros(1)
     keys, earlier_keys, first = np.zeros(1, dtype=np.uint64), np.zeros(0, dtype=np.uint64), 0
     while len(keys):
         is_up, is_culprit = diagram.status(failed)
@@ -81,18 +110,41 @@ def _levels(diagram: Diagram, limit: int) -> Iterator[_Level]:
         running = np.flatnonzero(is_up | diagram.fails_when_stopped)
         rates = units_at_risk(units - failed[:, running], needed, spare_factor) * failure_rate
         blocks, columns = rates.nonzero()
-        states = running[columns]
+        states, rates = running[columns], rates[blocks, columns]
+        next_rarity, neglect = rarity[states], np.zeros(len(keys))
+        if rarest < math.inf:
+            odds = rates / repair_rate[blocks, 0]
+            next_rarity += _rarity(odds / (failed[blocks, states] + 1))
+            is_kept = next_rarity <= rarest
+            neglect += np.bincount(states, odds * ~is_kept, len(keys))
+            blocks, states, rates, next_rarity = (
+                ways[is_kept] for ways in (blocks, states, rates, next_rarity)
+            )
         next_keys, targets = np.unique(keys[states] + places[blocks], return_inverse=True)
-        if first + len(keys) + len(next_keys) > limit:
+        if first + len(keys) + len(next_keys) > most_states:
             raise _TooLargeError
-        failures = (first + states, first + len(keys) + targets, rates[blocks, columns])
-        yield _Level(failed, is_up, is_culprit, [repairs, failures])
+        yield _Level(
+            failed,
+            is_up,
+            is_culprit,
+            neglect,
+            [repairs, (first + states, first + len(keys) + targets, rates)],
+        )
 
         way_in = np.empty(len(next_keys), dtype=int)
         way_in[targets] = np.arange(len(targets))
-        failed = failed.take(states[way_in], axis=1)
+        failed, rarity = failed.take(states[way_in], axis=1), next_rarity[way_in]
         failed[blocks[way_in], np.arange(len(next_keys))] += 1
         first, earlier_keys, keys = first + len(keys), keys, next_keys
+
+
+def _rarity(odds: np.ndarray) -> np.ndarray:
+    """How much rarer one more failure makes a state.
+
+    It is whole, so every order of failures gives the same sum; and never negative, so a repair never
+    leads to a state that was left out.
+    """
+    return np.maximum(np.round(-_RARITY_STEPS_IN_A_DECADE * np.log10(odds)), 0)
 
 
 def _state_name(diagram: Diagram, failed: np.ndarray) -> str:

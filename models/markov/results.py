@@ -20,7 +20,8 @@ class LongRun:
     """`fractions` is the share of time in each activity, `up` and `down` among them.
 
     `blame` is the share of time for which each block holds the system down. `margin` is half the width
-    of a simulation's 90% interval on the availability. `states` is None where they were too many to list.
+    of a simulation's 90% interval on the availability, or the share of time in rare states that were left
+    out. `states` is None where they were too many to list.
     """
 
     method: Method

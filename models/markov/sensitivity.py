@@ -28,7 +28,7 @@ def affordable_solves(model: Model, base: LongRun) -> int:
     if base.method == "simulated":
         return 3
     if chain := chain_of(model):
-        overhead = 2000 if chain.method == "exact" else 10_000
+        overhead = 2000 if chain.method == "exact" else 10_000 + 2 * chain.rates.nnz
         return max(3, int(1e6 / (overhead + chain.rates.nnz + 8 * min(len(chain.origin), 400))))
     return 100
 
@@ -48,7 +48,7 @@ def availability_to_win(diagram: Diagram, base: LongRun) -> dict[str, float]:
         name: _gain(base, variant(diagram.with_block(name, failure_rate=0.0), base))
         for name in names[: affordable_solves(diagram, base)]
     }
-    if base.method != "simulated":
+    if base.method != "simulated" and not any(map(math.isnan, gains.values())):
         names[: len(gains)] = sorted(gains, key=lambda name: -float(f"{gains[name]:.9g}"))
     return {name: gains.get(name, math.nan) for name in names}
 
@@ -56,7 +56,7 @@ def availability_to_win(diagram: Diagram, base: LongRun) -> dict[str, float]:
 def what_ifs(diagram: Diagram, base: LongRun, names: Collection[str]) -> list[WhatIf]:
     """A standby unit and halved repairs for the first blocks named, and one more crew if crews are few.
 
-    A change is left out if its gain is lost in the noise of a simulation.
+    A change is left out if its gain is not well clear of the margins of the two solutions.
     """
     changed: list[tuple[Change, str | None, Diagram]] = []
     for name in list(names)[: min(MAX_REMEDIED_BLOCKS, max(2, affordable_solves(diagram, base) // 3))]:
@@ -83,7 +83,7 @@ def _gain(base: LongRun, changed: LongRun) -> float:
     gain, noise = base.unavailability - changed.unavailability, math.hypot(base.margin, changed.margin)
     if abs(gain) < 1e-10 * base.unavailability:
         gain = 0.0
-    return math.nan if noise and gain < noise else gain
+    return math.nan if noise and gain < 2 * noise else gain
 
 
 def availability_bounds(

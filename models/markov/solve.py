@@ -8,7 +8,7 @@ import numpy as np
 
 from wearline.models.markov.chain import Chain
 from wearline.models.markov.diagram import Diagram
-from wearline.models.markov.diagram_chain import diagram_chain
+from wearline.models.markov.diagram_chain import diagram_chain, trimmed_chain
 from wearline.models.markov.independent import independent_long_run, is_independent
 from wearline.models.markov.results import Curves, FirstFailure, LongRun, StateFigures, UnsolvableError
 from wearline.models.markov.simulation import estimates
@@ -22,7 +22,9 @@ Model = Diagram | StateModel
 @lru_cache(maxsize=2)
 def chain_of(model: Model) -> Chain | None:
     """Kept, since several questions are usually asked of one model in turn."""
-    return diagram_chain(model) if isinstance(model, Diagram) else state_chain(model)
+    if isinstance(model, StateModel):
+        return state_chain(model)
+    return diagram_chain(model) or (None if is_independent(model) else trimmed_chain(model))
 
 
 def long_run(model: Model, *, simulate: bool = False, seed: int = 0) -> LongRun:
@@ -50,16 +52,18 @@ def curves(model: Model, times_h: Sequence[float], *, simulate: bool = False, se
     if not (len(times) and times[0] >= 0 and np.isfinite(times).all()):
         raise ValueError("the times are not all zero or more. Give at least one, and none below zero.")
     with suppress(UnsolvableError):
-        if not simulate and (chain := chain_of(model)) and chain.method == "exact":
+        if not simulate and (chain := chain_of(model)) and not chain.is_averaged:
             return chain_curves(chain, times)
     return estimates.curves(model, times, seed)
 
 
 def state_figures(model: Model, *, simulate: bool = False, seed: int = 0) -> StateFigures:
-    """State and transition probabilities and mean sojourn times. A diagram must have a chain."""
+    """State and transition probabilities and mean sojourn times. A diagram must be solved exactly."""
     with suppress(UnsolvableError):
-        if not simulate and (chain := chain_of(model)):
+        if not simulate and (chain := chain_of(model)) and chain.neglect is None:
             return chain.state_figures()
     if isinstance(model, Diagram):
-        raise UnsolvableError("a simulated diagram has no list of states")
+        raise UnsolvableError(
+            "the states of this diagram are too many to list, or its lives are not exponential"
+        )
     return estimates.state_figures(model, seed)

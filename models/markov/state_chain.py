@@ -7,6 +7,7 @@ mean time to first failure.
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -15,7 +16,6 @@ from scipy import sparse
 
 from wearline.models.markov.chain import Chain
 from wearline.models.markov.races import race, race_through
-from wearline.models.markov.results import Method
 from wearline.models.markov.states import StateModel, Transition
 
 MAX_EXTRA_PHASES = 20_000
@@ -30,15 +30,13 @@ def state_chain(model: StateModel) -> Chain | None:
     """None where no chain of a workable size stands for the model."""
     start = model.names[0]
     if _phase_count(model) <= len(model.states) + MAX_EXTRA_PHASES:
-        return _explored(
-            model, (start, (0,) * len(model.exits[start])), partial(_phase_moves, model), "exact"
-        )
+        return _explored(model, (start, (0,) * len(model.exits[start])), partial(_phase_moves, model))
     if _regenerates(model):
-        return _explored(model, (start, start), _MeanRates(model).moves, "numerical")
+        return replace(_explored(model, (start, start), _MeanRates(model).moves), is_averaged=True)
     return None
 
 
-def _explored(model: StateModel, start: _Node, moves: Callable[[_Node], _Moves], method: Method) -> Chain:
+def _explored(model: StateModel, start: _Node, moves: Callable[[_Node], _Moves]) -> Chain:
     nodes, number = [start], {start: 0}
     sources, targets, rates = [], [], []
     for source, node in enumerate(nodes):
@@ -56,7 +54,6 @@ def _explored(model: StateModel, start: _Node, moves: Callable[[_Node], _Moves],
         origin,
         len(model.states),
         model.names.__getitem__,
-        method,
     )
 
 

@@ -25,7 +25,7 @@ def chain_curves(chain: Chain, times_h: np.ndarray) -> Curves:
         survival = _course(among(chain.rates, up), chain.failure_rates[up], np.ones((len(up), 1)), times_h)
         reliability = np.clip(survival[0][:, 0], 0, 1)
     hours = dict(zip(chain.activities, np.maximum(so_far.T, 0), strict=True))
-    return Curves("exact", times_h, availability, reliability, hours)
+    return Curves(chain.method, times_h, availability, reliability, hours)
 
 
 def _course(

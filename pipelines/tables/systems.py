@@ -11,7 +11,9 @@ def method(name: str = "method", subject: str = "the row") -> Column:
     return text(name, f"How {subject} was solved.", "exact", "numerical", "simulated")
 
 
-MARGIN = number("margin", "Half the width of a simulation's 90% interval on a probability; otherwise 0.")
+MARGIN = number(
+    "margin", "The error of a probability: a simulation's at 90%, or from leaving rare states out; else 0."
+)
 
 SYSTEM_RESULTS = Table(
     "system_results",

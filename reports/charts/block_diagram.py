@@ -44,8 +44,8 @@ class _Part:
         return max(heights) if self.is_series else sum(heights) + 0.3 * (self.needed > 1)
 
 
-def block_diagram(structure: pd.DataFrame, blocks: pd.DataFrame) -> Figure | None:
-    """None where the diagram can't be read at the size of a page."""
+def block_diagram(structure: pd.DataFrame, blocks: pd.DataFrame, leaders: list[str]) -> Figure | None:
+    """The `leaders` stand out. None where the diagram can't be read at the size of a page."""
     top = _tree(structure, blocks.set_index(blocks["block"].astype(str)))
     rows = _wrapped(_in_series(top))
     if rows is None:
@@ -54,7 +54,7 @@ def block_diagram(structure: pd.DataFrame, blocks: pd.DataFrame) -> Figure | Non
     figure, axes = canvas(height * _CELL_HEIGHT_IN + 0.1)
     across = max(width + 2.5 * _MARGIN, 5)
     axes.set(xlim=((width - across) / 2, (width + across) / 2), ylim=(height + 0.1, -0.1))
-    pen = _Pen(axes, letters=int(_BOX_WIDTH * WIDTH_IN / across / 0.062))
+    pen = _Pen(axes, leaders, letters=int(_BOX_WIDTH * WIDTH_IN / across / 0.062))
     top_edge = 0.0
     way_in: list[tuple[float, float]] = []
     for row in rows:
@@ -120,6 +120,7 @@ def _best_rank(part: _Part) -> float:
 @dataclass
 class _Pen:
     axes: Any
+    leaders: list[str]
     letters: int
     wires: list[list[tuple[float, float]]] = field(default_factory=list)
 
@@ -151,7 +152,7 @@ class _Pen:
 
     def _box(self, part: _Part, left: float, middle: float) -> None:
         self.wires.append([(left, middle), (left + 1, middle)])
-        fill, ink = (ACCENT, "white") if part.rank == 1 else (PALE, INK)
+        fill, ink = (ACCENT, "white") if part.name in self.leaders else (PALE, INK)
         for shift in (1, 0) if part.has_twins else (0,):
             corner = (left + (1 - _BOX_WIDTH) / 2 + 0.025 * shift, middle - _BOX_HEIGHT / 2 - 0.07 * shift)
             self.axes.add_artist(Rectangle(corner, _BOX_WIDTH, _BOX_HEIGHT, fc=fill, ec=INK, lw=0.7))

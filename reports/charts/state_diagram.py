@@ -45,7 +45,7 @@ def state_diagram(states: pd.DataFrame, transitions: pd.DataFrame) -> Figure | N
     for centre, state in zip(centres, states.to_dict("records"), strict=True):
         fill, ink = (PALE, INK) if state["is_up"] else (INK, "white")
         axes.add_artist(Rectangle(centre - half, *2 * half, fc=fill, ec=INK, lw=0.7))
-        words = f"{label(state['state'], int(box_width / 0.056))}\n{rounded(100 * state['probability'])}%"
+        words = f"{label(state['state'], int(box_width / 0.052))}\n{rounded(100 * state['probability'])}%"
         axes.text(*centre, words, ha="center", va="center", size=6.5, color=ink)
     return figure
 
@@ -63,7 +63,7 @@ def _in_columns(count: int, ways: set[tuple[int, int]]) -> tuple[np.ndarray, flo
     for at, column in enumerate(columns):
         centres[column, 0] = (at + 0.5) * pitch
         centres[column, 1] = (np.arange(len(column)) - (len(column) - 1) / 2) * (_BOX_HEIGHT_IN + 0.06)
-    return centres, min(0.72 * pitch, 1.7)
+    return centres, min(0.78 * pitch, 1.8)
 
 
 def _in_a_ring(count: int) -> tuple[np.ndarray, float] | None:
@@ -78,8 +78,7 @@ def _in_a_ring(count: int) -> tuple[np.ndarray, float] | None:
 def _between_boxes(start: np.ndarray, end: np.ndarray, half: np.ndarray) -> list[tuple[float, float]]:
     """Where an arrow leaves one box and meets the other: side to side, if they are far enough apart."""
     way = end - start
-    is_beside = abs(way[0]) > 2.6 * half[0]
-    to_edge = np.sign(way) * half * [1, 0.5] if is_beside else way / np.max(np.abs(way) / half)
-    if is_beside:
-        to_edge[1] *= min(abs(way[1] / way[0]) * 4, 1.8)
+    to_edge = way / np.max(np.abs(way) / half)
+    if abs(way[0]) > 2.4 * half[0]:
+        to_edge = np.sign(way) * half * [1, min(2 * abs(way[1] / way[0]), 0.9)]
     return [tuple(start + to_edge), tuple(end - to_edge)]

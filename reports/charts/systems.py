@@ -33,6 +33,7 @@ def course_chart(curves: pd.DataFrame, long_run: float) -> Figure:
     for axes in (left, right):
         axes.set_xlabel("Hours from the start")
         axes.margins(x=0)
+        axes.locator_params(axis="x", nbins=5)
         plain_ticks(axes.xaxis)
     return figure
 

@@ -11,10 +11,12 @@ from wearline.reports.blocks import Aside, Block, Grid, Paragraph
 from wearline.reports.charts.block_diagram import block_diagram, units_in_words
 from wearline.reports.charts.style import chart
 from wearline.reports.charts.systems import heat_maps
-from wearline.reports.sections.system_view import MOST_ROWS, SystemView
+from wearline.reports.sections.system_view import MOST_ROWS, SystemView, if_simulated
 
-_MOST_WHAT_IFS = 6
+_MOST_OF_A_KIND = 3
 _MOST_MAPS = 3
+_FLAT = 1e-6
+_OTHER_REPAIRS = {"stated": "stated repair", "register": "recorded repairs", "site": "site's repairs"}
 _CHANGES = {
     "standby": "Add a standby unit to {}",
     "half_repair": "Halve the repair time of {}",
@@ -24,12 +26,11 @@ _CHANGES = {
 
 def block_pages(system: SystemView) -> Iterator[Block]:
     blocks = system.rows("system_blocks").sort_values("rank")
-    if figure := block_diagram(system.rows("system_structure"), blocks):
-        yield chart(_finding(system, blocks), figure, _assumptions(system))
+    finding, assumptions = _finding(system, blocks), _assumptions(system)
+    if figure := block_diagram(system.rows("system_structure"), blocks, system.leaders):
+        yield chart(finding, figure, assumptions)
     else:
-        yield Paragraph(
-            f"{_finding(system, blocks)}. The diagram is too large to draw. {_assumptions(system)}"
-        )
+        yield Paragraph(f"{finding}. The diagram is too large to draw. {assumptions}")
     yield _blocks_grid(system, blocks)
     yield from _against_the_register(system, blocks)
     yield from _what_ifs(system)
@@ -37,19 +38,26 @@ def block_pages(system: SystemView) -> Iterator[Block]:
 
 
 def _finding(system: SystemView, blocks: pd.DataFrame) -> str:
-    first, down = blocks.iloc[0], system.result["unavailability"]
-    if len(blocks) == 1 or not down or not system.result["availability"] or first["failure_basis"] == "bound":
-        return f"{system.name} has {wording.counted(blocks['units'].sum(), 'unit')}"
-    share = wording.percent(min(first["blame"] / down, 1))
-    return f"{wording.label(first['block'], 40)} is behind {share} of the downtime"
+    names = [wording.label(name) for name in system.leaders]
+    if len(names) > 1:
+        return f"{wording.listed(names, 3)} matter most, about equally"
+    if names and system.result["availability"]:
+        share = wording.percent(min(blocks["blame"].iloc[0] / system.result["unavailability"], 1))
+        return f"{names[0]} is out for {share} of the time that the system is down"
+    units = wording.counted(blocks["units"].sum(), "unit")
+    return f"{system.name} has {units} in {wording.counted(len(blocks), 'block')}"
 
 
 def _assumptions(system: SystemView) -> str:
     crews = system.result["crews"]
     who = "Every failed unit has its own crew."
     if pd.notna(crews):
-        who = f"Repairs share {wording.counted(crews, 'crew')}, sent first to whatever stopped the system."
-    return f"{who} {'Units still fail' if system.result['fails_when_stopped'] else 'Nothing fails'} while it is down."
+        who = (
+            f"Repairs share {wording.counted(crews, 'crew')}, sent first to whatever stopped the system, "
+            "then to the blocks in the order listed."
+        )
+    what = "Units still fail" if system.result["fails_when_stopped"] else "Nothing fails"
+    return f"{who} {what} while it is down."
 
 
 def _blocks_grid(system: SystemView, blocks: pd.DataFrame) -> Grid:
@@ -74,25 +82,25 @@ def _blocks_grid(system: SystemView, blocks: pd.DataFrame) -> Grid:
         "To win (h a year)": [wording.figure(h, 2) for h in to_win_h],
     }
     caption = "MTBF and repair time are one unit's. To win is the downtime saved if the block never failed."
+    if system.result["method"] == "simulated":
+        caption += " The order is simulated and rough."
+    if shown["availability_to_win"].isna().any():
+        caption += " So large a model gives a saving only for the leading blocks, where it is clear."
     caption += f" All {len(blocks):,} blocks are in tables.xlsx." * (len(blocks) > len(shown))
     return Grid("The blocks, by what is to be won from each", dict(columns), caption)
 
 
 def _source(block: pd.Series) -> str:
     failures = wording.counted(block["failures"], "failure") if pd.notna(block["failures"]) else "settings"
-    source = {"present": f"{failures}, trend", "bound": "no failure yet"}.get(
-        block["failure_basis"], failures
-    )
-    is_mixed = (block["failure_basis"] == "stated") != (block["repair_basis"] == "stated")
-    if is_mixed or block["repair_basis"] == "site":
-        source += {"stated": "; stated repair", "register": "; recorded repairs", "site": "; site's repairs"}[
-            block["repair_basis"]
-        ]
-    return source
+    basis, repair_basis = block["failure_basis"], block["repair_basis"]
+    source = {"present": f"{failures}, trend", "bound": "no failure yet"}.get(basis, failures)
+    is_mixed = (basis == "stated") != (repair_basis == "stated") or repair_basis == "site"
+    return f"{source}; {_OTHER_REPAIRS[repair_basis]}" if is_mixed else source
 
 
 def _against_the_register(system: SystemView, blocks: pd.DataFrame) -> Iterator[Block]:
     result, sentences = system.result, []
+    gap = abs(result["observed_availability"] - result["availability"])
     trending, bounded = (
         blocks["block"][blocks["failure_basis"] == basis].map(wording.label).tolist()
         for basis in ("present", "bound")
@@ -102,10 +110,7 @@ def _against_the_register(system: SystemView, blocks: pd.DataFrame) -> Iterator[
             f"There is a trend in {wording.listed(trending)}, so the model uses today's failure rates there, "
             "and may differ from the average that was observed."
         )
-    elif (
-        abs(result["observed_availability"] - result["availability"])
-        > result["availability_upper"] - result["availability_lower"]
-    ):
+    elif not bounded and gap > result["availability_upper"] - result["availability_lower"]:
         sentences.append(
             "The observed availability is well outside the model's range. Check the diagram, and whether "
             "one event often stops several assets at once."
@@ -117,15 +122,15 @@ def _against_the_register(system: SystemView, blocks: pd.DataFrame) -> Iterator[
         )
     for check in system.rows("system_weibull_checks").to_dict("records"):
         sentences.append(
-            f"Simulated with the fitted Weibull lives of {wording.counted(check['assets'], 'asset')} in place of "
-            f"constant rates, availability is {system.percent(check['availability'], 1)}, give or take "
-            f"{wording.figure(100 * check['margin'], 1)} points."
+            f"Simulated with the fitted Weibull lives of {wording.counted(check['assets'], 'asset')} in "
+            f"place of constant rates, availability is {system.percent(check['availability'], 1)}, give or "
+            f"take {wording.figure(100 * check['margin'], 1)} points."
         )
     if sentences:
         yield Paragraph(" ".join(sentences))
     if len(system.rows("system_block_assets")) and pd.isna(result["observed_availability"]):
         yield Aside(
-            "To set the observed availability beside the model's, name an asset for every unit under `assets`, "
+            "To set the observed availability beside the model's, name an asset for every unit in site.yaml, "
             "and give each failure a start time and an end or duration."
         )
 
@@ -135,7 +140,7 @@ def _what_ifs(system: SystemView) -> Iterator[Block]:
     changes = changes[changes["hours_saved_per_year"] > 0]
     if changes.empty:
         return
-    shown = changes[(np.arange(len(changes)) < _MOST_WHAT_IFS) | (changes["change"] == "extra_crew")]
+    shown = changes.groupby("change", observed=True).head(_MOST_OF_A_KIND)
     currency = system.results.currency
     columns = {
         "Change": [
@@ -146,38 +151,30 @@ def _what_ifs(system: SystemView) -> Iterator[Block]:
         "Worth a year": [wording.money(money, currency, 2) for money in shown["money_saved_per_year"]],
     }
     caption = (
-        f"Each change is made alone, so the savings do not add; nor is its cost taken off. A year is "
-        f"{wording.whole(system.result['hours_per_year'])} hours. A standby unit duplicates all that one unit of "
-        "its block holds, and takes over at once."
+        "Each change is made alone, so the savings do not add; nor is its cost taken off. A year is "
+        f"{wording.whole(system.result['hours_per_year'])} hours. A standby unit duplicates all that one "
+        f"unit of its block holds, and takes over at once.{if_simulated(shown)}"
     )
-    caption += " Simulated." * bool(shown["margin"].any())
-    yield Grid(
-        f"The best single change saves about {columns['Hours saved a year'][0]} hours a year",
-        dict(columns),
-        caption,
-    )
+    title = f"The best single change saves about {columns['Hours saved a year'][0]} hours a year"
+    yield Grid(title, dict(columns), caption)
     if system.results.downtime_cost_per_h is None:
-        yield Aside("Set `costs.downtime_per_h` in site.yaml to see these savings in money.")
+        yield Aside("Set costs.downtime_per_h in site.yaml to see these savings in money.")
 
 
 def _sensitivity(system: SystemView, blocks: pd.DataFrame) -> Iterator[Block]:
     grids = system.rows("system_sensitivity")
     mapped = blocks[blocks["block"].isin(grids["block"])].head(_MOST_MAPS)
-    ranges = (
-        grids[grids["block"].isin(mapped["block"])]
-        .groupby("block", observed=True)["availability"]
-        .agg(["min", "max"])
-    )
-    spreads = ranges["max"] - ranges["min"]
-    if not (spreads > 1e-6).any():
+    grids = grids[grids["block"].isin(mapped["block"])]
+    ranges = grids.groupby("block", observed=True)["availability"].agg(["min", "max"])
+    spreads = (ranges["max"] - ranges["min"]).loc[lambda spread: spread > _FLAT]
+    if spreads.empty:
         return
-    decimals = min(
-        max(system.decimals, 1 - math.floor(math.log10(100 * spreads[spreads > 1e-6].min()))),
-        system.decimals + 1,
-        4,
-    )
+    telling_decimals = 1 - math.floor(math.log10(100 * spreads.min()))
+    decimals = min(max(system.decimals, telling_decimals), system.decimals + 1, 4)
     lowest, highest = map(system.percent, ranges.loc[spreads.idxmax()])
-    title = f"Over these rates for {wording.label(spreads.idxmax(), 40)}, availability runs from {lowest} to {highest}"
-    caption = "System availability (%) as one block's failures and repairs change. Darker is worse; a frame marks today."
-    caption += " Simulated." * bool(grids["margin"].any())
+    title = f"The rates of {wording.label(spreads.idxmax())} move availability from {lowest} to {highest}"
+    caption = (
+        "System availability (%) as one block's failures and repairs change. Darker is worse; a frame marks "
+        f"today.{if_simulated(grids)}"
+    )
     yield chart(title, heat_maps(grids, mapped, decimals), caption)

@@ -1,6 +1,6 @@
 """The part of the section on systems that shows a system's states and activities."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
@@ -8,20 +8,20 @@ from wearline.reports import wording
 from wearline.reports.blocks import Block, Grid
 from wearline.reports.charts.state_diagram import state_diagram
 from wearline.reports.charts.style import chart
-from wearline.reports.sections.system_view import MOST_ROWS, SystemView
+from wearline.reports.sections.system_view import MOST_ROWS, SystemView, if_simulated
 
 _MOST_NEXT_STATES = 4
 _MOST_TIMES = 3
+_YEAR_H = 8760
 
 
 def state_pages(system: SystemView) -> Iterator[Block]:
     states, transitions = system.rows("system_states"), system.rows("system_transitions")
     if figure := state_diagram(states, transitions):
         usual = states.loc[states["probability"].idxmax()]
-        title = f"It spends {wording.percent(usual['probability'])} of its time in “{wording.label(usual['state'], 40)}”"
-        yield chart(
-            title, figure, "Each state with its long-run share of time. In the dark ones the system is down."
-        )
+        share, name = wording.percent(usual["probability"]), wording.label(usual["state"], 40)
+        caption = "Each state with its long-run share of time. In the dark ones the system is down."
+        yield chart(f"It spends {share} of its time in “{name}”", figure, caption + if_simulated(states))
     if system.result["form"] == "states":
         yield _states_grid(states, transitions)
 
@@ -51,34 +51,34 @@ def _next_states(ways: pd.DataFrame) -> str:
 
 
 def activities_grid(system: SystemView) -> Grid:
-    """The share of time in each activity, and the profit, from the start up to some times and in the long run."""
+    """The share of time in each activity, and the profit: up to some times, and in the long run."""
     activities = system.rows("system_activities").head(MOST_ROWS)
-    curves, so_far = system.rows("system_curves"), system.rows("system_activity_curves")
-    curves = curves[curves["time_h"] > 0]
-    times = curves[curves["is_stated"] if curves["is_stated"].any() else curves["time_h"] == 8760].tail(
-        _MOST_TIMES
-    )
+    so_far, times = system.rows("system_activity_curves"), _times(system.rows("system_curves"))
     currency, profit = system.results.currency, system.result["profit_per_h"]
 
-    def column(fractions: pd.Series, profit_per_h: float) -> list[str]:
-        return [system.percent(f) for f in fractions] + [wording.money(profit_per_h, currency, 4)] * pd.notna(
-            profit
-        )
+    def column(cells: Iterable[str], profit_cell: str) -> list[str]:
+        return [*cells, profit_cell] if pd.notna(profit) else list(cells)
+
+    def shares(fractions: pd.Series, profit_per_h: float) -> list[str]:
+        return column(map(system.percent, fractions), wording.money(profit_per_h, currency, 4))
 
     columns = {
-        "Activity": [wording.label(name) for name in activities["activity"]]
-        + ["Profit an hour"] * pd.notna(profit)
+        "Activity": column(map(wording.label, activities["activity"]), "Profit an hour"),
+        "Earns an hour": column((wording.money(r, currency) for r in activities["reward_per_h"]), ""),
     }
-    columns["Earns an hour"] = [wording.money(r, currency) for r in activities["reward_per_h"]] + [
-        ""
-    ] * pd.notna(profit)
-    for point in times.to_dict("records"):
-        fractions = so_far[so_far["time_h"] == point["time_h"]]["fraction"].head(MOST_ROWS)
-        columns[f"First {point['time_h']:,g} h"] = column(fractions, point["profit"] / point["time_h"])
-    columns["Long run"] = column(activities["fraction"], profit)
+    for time_h, earned in zip(times["time_h"], times["profit"], strict=True):
+        fractions = so_far["fraction"][so_far["time_h"] == time_h].head(MOST_ROWS)
+        columns[f"First {time_h:,.8g} h"] = shares(fractions, earned / time_h)
+    columns["Long run"] = shares(activities["fraction"], profit)
     title = "The share of time in each activity"
     if pd.notna(profit):
-        title = f"In the long run it {'earns' if profit >= 0 else 'loses'} {wording.money(abs(profit), currency, 4)} an hour"
+        verb = "earns" if profit >= 0 else "loses"
+        title = f"In the long run it {verb} {wording.money(abs(profit), currency, 4)} an hour"
     caption = "Activities can go on together, so their shares of time need not add to 100%."
-    caption += " The first hours are simulated." * bool(times["margin"].any())
-    return Grid(title, dict(columns), caption)
+    return Grid(title, dict(columns), caption + if_simulated(times, "The first hours are simulated."))
+
+
+def _times(curves: pd.DataFrame) -> pd.DataFrame:
+    """The last few of the system's own times, or else one year."""
+    stated = curves[curves["is_stated"] & (curves["time_h"] > 0)]
+    return stated.tail(_MOST_TIMES) if len(stated) else curves[curves["time_h"] == _YEAR_H]

@@ -11,15 +11,16 @@ from wearline.reports.charts.systems import course_chart, sweep_chart
 from wearline.reports.results import Results
 from wearline.reports.sections.system_blocks import block_pages
 from wearline.reports.sections.system_states import activities_grid, state_pages
-from wearline.reports.sections.system_view import MOST_ROWS, SystemView
+from wearline.reports.sections.system_view import MOST_ROWS, SystemView, if_simulated
 
 _IN_FULL = 2
 _METHODS = (
     (
         "System availability",
         "The long-run share of time for which a system is up, counting only the time in which it runs or is "
-        "stopped by failures. An exact figure solves a Markov chain; a numerical one integrates times that "
-        "are not exponential; a simulated one comes from seeded runs, with a 90% interval.",
+        "stopped by failures. An exact figure solves a Markov chain. A numerical one integrates times that "
+        "are not exponential, or leaves out a large diagram's rarest states. A simulated one comes from "
+        "seeded runs, with a 90% interval.",
     ),
     (
         "Time to first failure and reliability",
@@ -30,8 +31,9 @@ _METHODS = (
 _REGISTER_METHODS = (
     (
         "Range and observed availability of a system",
-        "The range is a 90% interval from how few failures and repairs lie behind each block's rates; it does "
-        "not cover a wrong diagram. The observed figure replays the recorded failures through the diagram.",
+        "The range is a 90% interval from how few failures and repairs lie behind each block's rates; it "
+        "does not cover a wrong diagram. The observed figure replays the recorded failures through the "
+        "diagram.",
     ),
 )
 
@@ -43,31 +45,26 @@ def build(results: Results) -> Section | None:
     blocks: list[Block] = [_overview(systems)] if len(systems) > 1 else []
     for system in systems[:_IN_FULL]:
         blocks += [Heading(system.name)] if len(systems) > 1 else []
-        blocks += _pages(system)
+        blocks += [block for block in _pages(system) if not (isinstance(block, Aside) and block in blocks)]
     has_register = len(results.rows("system_block_assets")) > 0
     return Section("System availability", _lead(systems), blocks, _METHODS + _REGISTER_METHODS * has_register)
 
 
 def _lead(systems: list[SystemView]) -> str:
     system = min(systems, key=lambda system: system.result["availability"])
-    opening = (
-        f"{system.name}, the least available of {len(systems)} systems," if len(systems) > 1 else system.name
+    result, subject = system.result, system.name
+    if len(systems) > 1:
+        subject = f"Of the {len(systems)} systems, {system.name} is the least available. It"
+    if not result["availability"]:
+        lead = f"{subject} ends in a failure that is not repaired."
+        first = wording.hours(result["mttff_h"])
+        return f"{lead} It first fails after {first} on average." if first else lead
+    lead = (
+        f"{subject} is up {system.percent(result['availability'])} of the time, and failures stop it for "
+        f"about {wording.hours(result['downtime_h_per_year'], 2)} a year."
     )
-    if not system.result["availability"]:
-        first_h = wording.hours(system.result["mttff_h"])
-        return f"{opening} ends in a failure that is not repaired." + (
-            first_h and f" It first fails after {first_h} on average."
-        )
-    downtime = wording.hours(system.result["downtime_h_per_year"])
-    lead = f"{opening} is up {system.percent(system.result['availability'])} of the time, and failures stop it for about {downtime} a year."
-    blocks = system.rows("system_blocks").sort_values("rank")
-    if (
-        len(blocks) > 1
-        and blocks["failure_basis"].iloc[0] != "bound"
-        and blocks["availability_to_win"].iloc[0] > 0
-    ):
-        lead += f" The most is to be won at {wording.label(blocks['block'].iloc[0], 40)}."
-    return lead
+    names = wording.listed([wording.label(name) for name in system.leaders], 3)
+    return f"{lead} The most is to be won at {names}." if names else lead
 
 
 def _overview(systems: list[SystemView]) -> Grid:
@@ -103,44 +100,42 @@ def _pages(system: SystemView) -> Iterator[Block]:
 
 def _tiles(system: SystemView) -> Tiles:
     result = system.result
-    method = f"{result['method']} solution" if result["method"] != "simulated" else "simulated"
-    margin = f", ± {wording.hours(result['mttff_margin_h'], 2)} (simulated)" * bool(result["mttff_margin_h"])
-    stops = wording.figure(result["failures_per_year"])
+    method = "simulated" if result["method"] == "simulated" else f"{result['method']} solution"
+    first = "on average"
+    if result["mttff_method"] == "simulated":
+        first += f", ± {wording.hours(result['mttff_margin_h'], 2)} (simulated)"
+    modelled, observed = map(system.percent, result[["availability", "observed_availability"]])
+    stops, downtime = (
+        wording.figure(result["failures_per_year"]),
+        wording.hours(result["downtime_h_per_year"]),
+    )
     tiles = [
         Tile(
             "Modelled availability",
-            system.percent(result["availability"]),
+            modelled,
             f"90% range {system.bounds}; {method}" if system.bounds else method,
         ),
-        Tile(
-            "Observed availability",
-            system.percent(result["observed_availability"]),
-            "from the recorded failures alone",
-        ),
-        Tile("Time between failures", wording.hours(result["mtbf_h"]), f"{stops} a year"),
-        Tile(
-            "Length of a stop",
-            wording.hours(result["mean_down_h"]),
-            f"{wording.hours(result['downtime_h_per_year'])} a year",
-        ),
-        Tile("Time to first failure", wording.hours(result["mttff_h"]), f"on average{margin}"),
+        Tile("Observed availability", observed, "from the recorded failures alone"),
+        Tile("Time between failures", wording.hours(result["mtbf_h"]), f"{stops} failures a year"),
+        Tile("Length of a stop", wording.hours(result["mean_down_h"]), f"{downtime} down a year"),
+        Tile("Time to first failure", wording.hours(result["mttff_h"]), first),
     ]
     return Tiles([tile for tile in tiles if tile.value])
 
 
 def _course(system: SystemView) -> Iterator[Block]:
     curves = system.rows("system_curves").sort_values("time_h")
-    if len(curves) < 3 or curves["reliability"].nunique() == curves["availability"].nunique() == 1:
+    if len(curves) < 3:
+        yield Aside("Its fastest events are too frequent to simulate its course over time.")
         return
-    point = curves.iloc[1:].loc[(curves["reliability"].iloc[1:] - 0.5).abs().idxmin()]
-    title = f"The chance of running {wording.hours(point['time_h'])} without a failure is {wording.percent(point['reliability'])}"
-    caption = "Exact."
-    if point["method"] == "simulated":
-        caption = f"Simulated: each point is good to about {100 * point['margin']:.1f} percentage points."
+    if curves["reliability"].nunique() == curves["availability"].nunique() == 1:
+        return
+    point = curves.loc[(curves["reliability"].iloc[1:] - 0.5).abs().idxmin()]
+    chance = wording.percent(point["reliability"])
+    title = f"The chance of running {point['time_h']:,.8g} h without a failure is {chance}"
     start = "with every unit working" if system.result["form"] == "blocks" else "in the first state"
-    yield chart(
-        title, course_chart(curves, system.result["availability"]), f"From a start {start}. {caption}"
-    )
+    doubt = if_simulated(curves, f"Simulated, to within about {100 * point['margin']:.1f} percentage points.")
+    yield chart(title, course_chart(curves, system.result["availability"]), f"From a start {start}.{doubt}")
 
 
 def _sweep(system: SystemView) -> Iterator[Block]:
@@ -152,11 +147,8 @@ def _sweep(system: SystemView) -> Iterator[Block]:
         )
         lowest, highest = (system.percent(share) for share in sweep["availability"].agg(["min", "max"]))
         title = f"Over these values of {names}, availability runs from {lowest} to {highest}"
-        caption = "Parameters are in the system's own time unit."
-        caption += " The points are simulated." * bool(sweep["margin"].any())
+        caption = "Parameters are in the system's own time unit." + if_simulated(sweep)
         caption += " The other sweeps are in tables.xlsx." * (len(sweeps) > len(sweep))
         yield chart(title, sweep_chart(sweep, system.results.currency), caption)
     elif system.result["form"] == "states":
-        yield Aside(
-            "Add `sweeps` to this system in site.yaml to see how its figures move with its parameters."
-        )
+        yield Aside("Give a system sweeps in site.yaml to see how its figures move with its parameters.")

@@ -55,7 +55,7 @@ def first_failure(model: Diagram | StateModel, seed: int) -> FirstFailure:
     for stay in islice(runs.stays(), MAX_EVENTS // 4):
         is_sound &= stay.marks[0]
         hours[is_sound] += stay.hours[is_sound]
-        if is_sound.mean() < 0.01 or np.isinf(hours).any():
+        if not is_sound.any() or np.isinf(hours).any():
             break
     if np.isinf(hours).any():
         return FirstFailure("simulated", math.inf)

@@ -7,7 +7,7 @@ from itertools import count, product
 
 from wearline.models import markov
 from wearline.models.markov.sensitivity import affordable_solves, availability_to_win, variant, what_ifs
-from wearline.pipelines.steps.systems.main_rows import check_affordable, curve_point, stated_times_h
+from wearline.pipelines.steps.systems.result_rows import curve_point, stated_times_h
 from wearline.pipelines.steps.systems.study import Rows, Study
 from wearline.transforms.notes import some
 
@@ -93,7 +93,7 @@ def _what_if_rows(study: Study, diagram: markov.Diagram, names: Sequence[str]) -
 
 def _sensitivity_rows(study: Study, diagram: markov.Diagram, ranked: Sequence[str]) -> Rows:
     grids = _stated_grids(study, diagram)
-    check_affordable(study, "sensitivity", sum(map(len, grids.values())))
+    study.check_affordable("sensitivity", sum(map(len, grids.values())))
     times_h = stated_times_h(study) if grids else []
     for name, grid in (grids or _usual_grids(study, diagram, ranked)).items():
         for failure_rate, repair_rate in grid:

@@ -45,7 +45,7 @@ def hours_per_year(system: System, register: Register, schedule: OperatingTime) 
     """The hours in a year for which the system is wanted, from its assets, else from the site's schedule."""
     spans = _spans(register)
     wanted = (spans["operating_h"] + spans["downtime_h"]) / spans["span_h"]
-    shares = [_of_system(system, wanted), (spans["scheduled_h"] / spans["span_h"]).median()]
+    shares = [_of_system(system, wanted), (spans["scheduled_h"] / spans["span_h"]).dropna().median()]
     return HOURS_IN["year"] * next((min(s, 1) for s in shares if s > 0), _scheduled_share(schedule))
 
 

@@ -10,8 +10,10 @@ from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.systems.block_rates import Register
 from wearline.pipelines.steps.systems.block_rows import diagram_rows
-from wearline.pipelines.steps.systems.main_rows import result_rows, state_rows, sweep_rows
+from wearline.pipelines.steps.systems.result_rows import result_rows
+from wearline.pipelines.steps.systems.state_rows import state_rows
 from wearline.pipelines.steps.systems.study import Rows, Study
+from wearline.pipelines.steps.systems.sweep_rows import sweep_rows
 from wearline.pipelines.tables.systems import SYSTEM_NOTES, SYSTEM_TABLES
 
 

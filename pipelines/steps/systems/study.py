@@ -1,5 +1,6 @@
 """One system of a site: builds its model from the settings, and refuses one that makes no sense."""
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import Any
 from scipy.sparse.csgraph import breadth_first_order
 
 from wearline.models import markov
+from wearline.models.markov.sensitivity import affordable_solves
 from wearline.models.markov.solve import Model
 from wearline.models.markov.states import first_fault
 from wearline.pipelines.settings.arithmetic import evaluate
@@ -22,6 +24,7 @@ from wearline.transforms.notes import Note
 # A table's name, and one row of it less the system's name.
 Rows = Iterator[tuple[str, dict[str, Any]]]
 _SANE_HOURS = (1e-9, 1e15)
+_PATIENCE = 25
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,12 @@ class Study:
                 rewards[activity] = evaluate(reward, values) / self.system.hours_per_unit
         return rewards
 
+    def check_affordable(self, key: str, points: int) -> None:
+        """Refuse at once a grid that would take many minutes."""
+        if points and points > (most := _PATIENCE * affordable_solves(self.model, self.base)):
+            cause = f"{points:,} points are too many for so large a model"
+            raise self.refusal((key,), cause, f"Try at most {most:,}.")
+
     def _per_hour(self, rate: float | str | None, values: Mapping[str, float]) -> float:
         per_hour = evaluate(rate or 0, values) / self.system.hours_per_unit
         if per_hour and not _SANE_HOURS[0] <= 1 / per_hour <= _SANE_HOURS[1]:
@@ -145,6 +154,15 @@ class Study:
         if not model.activities["up"][breadth_first_order(model.links, 0)[0]].any():
             mend = "Give the word `up` to each state in which it works, and a way to reach one."
             raise self.refusal(("states",), "the system is never up", mend)
+
+
+def profit(rewards: Mapping[str, float], amounts: Mapping[str, float]) -> float | None:
+    """What so much of each activity earns; None for a system with no rewards."""
+    return sum(reward * amounts[activity] for activity, reward in rewards.items()) if rewards else None
+
+
+def finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
 
 
 def _group(structure: Structure) -> markov.Group:

@@ -21,6 +21,7 @@ from wearline.models.markov import (
     long_run,
     state_figures,
 )
+from wearline.models.markov.diagram_chain import trimmed_chain
 from wearline.models.markov.independent import independent_long_run
 
 NESTED = Diagram(
@@ -158,6 +159,27 @@ def test_regular_lives_make_a_cold_pair_more_available():
     pair = Diagram((Block("Pump", 0.01, 0.05, units=2, spare_factor=0),))
     wearing = long_run(pair.with_block("Pump", lives=(Duration("weibull", 100, 4),)))
     assert wearing.availability > long_run(pair).availability + wearing.margin
+
+
+@pytest.mark.parametrize("crews", [1, 3])
+def test_leaving_out_rare_states_costs_no_more_than_its_margin(crews):
+    blocks = tuple(Block(f"B{n}", 0.0005 * n, 0.2 + 0.1 * (n % 3), units=2) for n in range(1, 11))
+    diagram = Diagram(blocks, crews=crews)
+    trimmed, exact = trimmed_chain(diagram).long_run(), long_run(diagram)
+    assert (trimmed.method, exact.method) == ("numerical", "exact")
+    assert (
+        0 < abs(trimmed.unavailability - exact.unavailability) < trimmed.margin < 1e-3 * exact.unavailability
+    )
+    assert trimmed_chain(diagram).first_failure().mean_h == pytest.approx(
+        first_failure(diagram).mean_h, rel=1e-3
+    )
+
+
+def test_forty_standby_pairs_are_solved_from_their_likelier_states():
+    blocks = tuple(Block(f"B{number}", 0.0005, 0.5, units=2) for number in range(40))
+    found = long_run(Diagram(blocks, crews=79, fails_when_stopped=True))
+    assert (found.method, found.states) == ("numerical", None)
+    assert found.availability == pytest.approx((1 - 1 / 1001**2) ** 40, abs=0.01 * found.unavailability)
 
 
 def test_too_many_states_are_simulated():
