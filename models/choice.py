@@ -6,9 +6,12 @@ import numpy as np
 from scipy import special
 
 from wearline.models.estimates import FEWEST_FAILURES, NORMAL_BOUND, SIGNIFICANCE
+from wearline.models.life import Lives
+from wearline.models.mixture import MIXTURES
 
 LEAST_EFFECT = 0.1
 """In a long record any drift is significant. A trend or a correlation smaller than this is let pass."""
+_ROUTINE = "Most stops come at one fixed spacing, like planned work logged as failures. Check their kind."
 _LEAST_PART_SHAPE = 1.1
 _LEAST_MACHINE_SHAPE = 1.5
 _COARSEST_STEP = 0.25
@@ -45,6 +48,7 @@ class Evidence:
     shape_upper: float
     wear_q_value: float
     step_share: float
+    is_routine: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +70,15 @@ def is_found(q_value: np.ndarray, effect: np.ndarray) -> np.ndarray:
 def _rounding_shape(step_share: np.ndarray | float) -> np.ndarray:
     """The most that rounding times up to whole steps makes of a Weibull shape of 1."""
     return np.where(step_share > _COARSEST_STEP, np.inf, 1 + 2 * step_share)
+
+
+def is_routine(lives: Lives) -> np.ndarray:
+    """Whether most lives end within 5% of one age. Wear is never so punctual, but a weekly service is."""
+    units = lives.units
+    is_early = units.cumsum(lives.failed) - lives.failed < units.spread(lives.failures / 2)
+    median_h = units.spread(units.max(lives.age_h * is_early))
+    punctual = units.sum(lives.failed * (np.abs(lives.age_h - median_h) <= 0.05 * median_h))
+    return (punctual >= 5) & (punctual >= 0.6 * lives.failures)
 
 
 def wear_p_values(
@@ -92,7 +105,7 @@ def choose(evidence: Evidence) -> Choice:
         return _changing(
             evidence, trend, f"Failures are coming {pace}, by more than chance or clusters explain."
         )
-    if evidence.has_correlation:
+    if evidence.has_correlation and not evidence.is_routine:
         finding = "There is no clear trend, but each time between failures depends on the one before."
         return _changing(evidence, "none", finding)
     if np.isnan(evidence.trend_q_value):
@@ -120,8 +133,11 @@ def _steady(evidence: Evidence, finding: str) -> Choice:
         path = "Times are recorded too coarsely to tell wear from chance, so a constant rate is used."
         return Choice("constant_rate", f"{finding} {path}")
 
+    if evidence.is_routine:
+        return Choice("constant_rate", f"{finding} {_ROUTINE}")
+
     words = [finding, f"The times between failures best follow {_DISTRIBUTION_WORDS[evidence.distribution]}."]
-    is_mixture = evidence.distribution in ("sudden_and_wear", "two_weibull")
+    is_mixture = evidence.distribution in MIXTURES
     if evidence.fit_p_value < SIGNIFICANCE and not is_mixture:
         words.append("Even that fit is only rough.")
     is_single_shape = not is_mixture and evidence.distribution != "exponential"

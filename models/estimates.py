@@ -1,7 +1,7 @@
 """What all the failure statistics share: the confidence level, statuses, and false discovery rates."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy import special
@@ -47,7 +47,7 @@ class Estimates:
         return replace(self, **{name: np.where(is_ok, value, np.nan) for name, value in figures.items()})
 
 
-def verdicts(failures: np.ndarray, *objections: Objection) -> dict[str, np.ndarray]:
+def verdicts(failures: np.ndarray, *objections: Objection) -> dict[str, Any]:
     """Each unit's `n`, with the `status` and `reason` of the first objection that holds for it."""
     first = np.select([holds for holds, _, _ in objections], range(len(objections)), len(objections))
     return {
@@ -66,13 +66,21 @@ def two_sided(normal_score: np.ndarray) -> np.ndarray:
     return 2 * special.ndtr(-np.abs(normal_score))
 
 
-def false_discovery_rates(p_values: np.ndarray) -> np.ndarray:
-    """Benjamini and Hochberg's q-values. A NaN is no test, and stays NaN."""
-    order = np.argsort(p_values)[: np.count_nonzero(~np.isnan(p_values))]
-    adjusted = p_values[order] * len(order) / np.arange(1, len(order) + 1)
+def false_discovery_rates(p_values: np.ndarray, strata: np.ndarray | None = None) -> np.ndarray:
+    """Benjamini and Hochberg's q-values. A NaN is no test, and stays NaN.
+
+    Each of the `strata` gets an equal share of the allowance, so that a thousand assets do not drown the
+    one test of the whole site.
+    """
+    tested = np.flatnonzero(~np.isnan(p_values))
+    labels = np.zeros(len(tested)) if strata is None else strata[tested]
+    _, stratum, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    weighted = p_values[tested] * sizes[stratum] * len(sizes)
+    order = np.argsort(weighted)
+    adjusted = weighted[order] / np.arange(1, len(order) + 1)
     q_values = np.full(len(p_values), np.nan)
-    q_values[order] = np.minimum.accumulate(adjusted[::-1])[::-1]
-    return q_values
+    q_values[tested[order]] = np.minimum.accumulate(adjusted[::-1])[::-1]
+    return np.clip(q_values, p_values, 1)
 
 
 @np.errstate(all="ignore")

@@ -38,7 +38,7 @@ class Groups:
     def is_filled(self) -> np.ndarray:
         return self.sizes > 0
 
-    @property
+    @cached_property
     def first_rows(self) -> np.ndarray:
         """The first row of each group that has one."""
         return self.starts[self.is_filled]
@@ -108,6 +108,8 @@ class Groups:
         return kept, kept.spread(self.starts) + (steps - 1) // kept.spread(kept.sizes)
 
     def _per_group(self, of_filled: np.ndarray, of_empty: float) -> np.ndarray:
+        if len(of_filled) == len(self):
+            return of_filled.astype(float, copy=False)
         return scattered(of_filled, self.is_filled, of_empty)
 
 

@@ -139,8 +139,9 @@ def _truncated_surface(sample: _Sample) -> Surface:
     untruncated, parts = _normal_surface(sample, sample.censored_ages() - 1), sample.moments[2]
 
     def height(ratio: np.ndarray, log_deviation: np.ndarray) -> np.ndarray:
-        above_zero = special.log_ndtr(ratio + np.exp(-log_deviation))
-        return untruncated(ratio, log_deviation) - parts * above_zero
+        depth = ratio + np.exp(-log_deviation)
+        log_kept = np.where(depth > _DEEPEST_TRUNCATION - 1, special.log_ndtr(depth), np.nan)
+        return untruncated(ratio, log_deviation) - parts * log_kept
 
     return height
 
@@ -163,11 +164,15 @@ def fit_truncated_normal(lives: Lives) -> LifeFit:
     )
     scale_h = mean_h * np.exp(log_deviation)
     location_h = mean_h + ratio * scale_h
-    is_exponential = ~is_narrow | (location_h < _DEEPEST_TRUNCATION * scale_h)
+    is_exponential = ~(location_h > _DEEPEST_TRUNCATION * scale_h)
     return life_fit(
         "truncated_normal",
         lives,
-        (is_exponential, "no_estimate", "The lives scatter too widely for a normal distribution."),
+        (
+            is_exponential,
+            "no_estimate",
+            "No maximum was found: the lives scatter as exponential ones do, or more.",
+        ),
         scale_h=scale_h,
         location_h=location_h,
         log_likelihood=log_likelihood,

@@ -36,6 +36,7 @@ def advise_replacement(
     checked_saving_share: np.ndarray,
     longest_h: np.ndarray,
     is_steady: np.ndarray,
+    is_routine: np.ndarray,
     is_wearing_out: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Whether age replacement is worthwhile, and why or why not."""
@@ -44,6 +45,7 @@ def advise_replacement(
         (shape <= 1, "The risk does not rise with age, so early replacement cannot pay."),
         (cost_ratio >= 1, "A planned replacement costs as much as a failure, so it cannot pay."),
         (~is_steady, "The failures do not follow one life distribution, so no age can be trusted."),
+        (is_routine, "Its stops are too evenly spaced for wear."),
         (~is_wearing_out, "The evidence of wear-out is too weak to act on."),
         (saving_share < LEAST_SAVING, _SMALL_SAVING),
         (
@@ -66,6 +68,7 @@ def advise_overhaul(
     saving_share: np.ndarray,
     is_replaced: np.ndarray,
     is_worsening: np.ndarray,
+    is_widespread: np.ndarray,
     is_power_law: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Whether periodic overhaul is worthwhile, and why or why not."""
@@ -74,6 +77,7 @@ def advise_overhaul(
         (shape <= 1, "The failure rate is not rising, so an overhaul cannot pay."),
         (is_replaced, "These parts are replaced when they fail, so there is nothing to overhaul."),
         (~is_worsening, "The evidence of deterioration is too weak to act on."),
+        (~is_widespread, "The rise may come from just a few of its assets. Look at those first."),
         (~is_power_law, "It is getting worse, but not by the power law. Look for what changed."),
         (saving_share < LEAST_SAVING, _SMALL_SAVING),
     ]

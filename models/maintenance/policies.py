@@ -58,7 +58,8 @@ def age_replacement(shape: ArrayLike, scale_h: ArrayLike, cost_ratio: ArrayLike)
         return np.log(np.maximum(rate * _mean_cycle(steepness, hazard) + np.expm1(-hazard), 1e-300) / odds)
 
     hazard = np.full(shape.shape, np.inf)
-    roots = find_roots(excess, *(np.full(len(odds), end) for end in _LOG_HAZARD_RANGE))
+    low, high = np.outer(_LOG_HAZARD_RANGE, np.ones(len(odds)))
+    roots = find_roots(excess, low, high)
     hazard[can_pay] = np.nan_to_num(np.exp(roots), nan=np.inf)
     cycle_h = scale_h * _mean_cycle(shape, hazard)
     failure_rate, planned_rate = -np.expm1(-hazard) / cycle_h, np.exp(-hazard) / cycle_h

@@ -43,7 +43,8 @@ def mean_cumulative(
     is_fleet = histories.units.sizes > 1
     pieces = [_of_lone_assets(histories, amounts, ~is_fleet, lone_points)]
     pieces += [
-        _of_fleet(histories, amounts, unit) for unit in np.flatnonzero(is_fleet & (histories.failures > 0))
+        _of_fleet(histories, amounts, int(unit))
+        for unit in np.flatnonzero(is_fleet & (histories.failures > 0))
     ]
     columns = [np.concatenate(column) for column in zip(*pieces, strict=True)]
     order = np.argsort(columns[0], kind="stable")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from wearline.models.estimates import Estimates, Objection, too_few, two_sided, verdicts
+from wearline.models.estimates import NORMAL_BOUND, Estimates, Objection, too_few, two_sided, verdicts
 from wearline.models.trend.histories import Histories
 
 _FEWEST_FOR_CORRELATION = 5
@@ -79,6 +79,13 @@ def lewis_robinson_test(histories: Histories) -> TrendTest:
         guarded_p_value=two_sided(agreed),
         effect=6 * units.sum(_lateness(histories)) / units.sum(histories.free_failures),
     )
+
+
+@np.errstate(all="ignore")
+def is_widespread(histories: Histories) -> np.ndarray:
+    """Whether a rise holds with the asset as the observation, so that it is not one machine's alone."""
+    units, lateness = histories.units, _lateness(histories)
+    return (units.sizes == 1) | (units.sum(lateness) / np.sqrt(units.sum(lateness**2)) > NORMAL_BOUND)
 
 
 def _reordering_score(histories: Histories) -> np.ndarray:

@@ -32,7 +32,7 @@ def probability_plots(panels: Sequence[tuple[str, pd.DataFrame]]) -> Figure:
             _thin_ticks(axes)
         axes.set_yticks(_weibull_height(_PERCENT_TICKS / 100), [f"{tick:g}" for tick in _PERCENT_TICKS])
         axes.set_ylim(heights.min() - 1, heights.max() + 0.8)
-    all_axes[0].legend(loc="upper left")
+    all_axes[0].legend(loc="best")
     return figure
 
 
@@ -45,16 +45,21 @@ def _thin_ticks(axes: Any) -> None:
 
 def cost_curves(panels: Sequence[tuple[str, pd.DataFrame]]) -> Figure:
     """Rows of `pm_cost_curves`, with a line for each cost ratio."""
-    figure, all_axes = new_figure(2.25, len(panels), bottom_in=0.45)
+    figure, all_axes = new_figure(2.05, len(panels), right_in=0.8, gap_in=1.35)
     for axes, (title, curves) in zip(all_axes, panels, strict=True):
-        ratios = curves.groupby("cost_ratio")
-        for line, (ratio, curve) in zip(LINES[:4], ratios, strict=False):
-            best = curve.loc[curve["relative_cost"].idxmin()]
-            axes.plot(curve["interval_h"], 100 * curve["relative_cost"], label=f"{ratio:.3g}", **line)
-            axes.plot(best["interval_h"], 100 * best["relative_cost"], "o", color=line["color"], markersize=4)
+        bests = curves.loc[curves.groupby("cost_ratio")["relative_cost"].idxmin()].head(len(LINES))
+        bests = bests[bests["relative_cost"] <= max(0.98, bests["relative_cost"].min())]
+        for line, best in zip(LINES, bests.itertuples(), strict=False):
+            curve = curves[curves["cost_ratio"] == best.cost_ratio]
+            axes.plot(
+                curve["interval_h"], 100 * curve["relative_cost"], label=f"{best.cost_ratio:.3g}", **line
+            )
+            axes.plot(best.interval_h, 100 * best.relative_cost, "o", color=line["color"], markersize=4)
         axes.axhline(100, color=GREY, linewidth=0.8)
-        axes.set(xlim=(0, 2.5 * ratios["interval_h"].median().head(4).max()), ylim=(0, 150))
-        axes.legend(title="Cost ratio", loc="upper right", ncols=4, columnspacing=0.8, handlelength=1.8)
+        axes.set(
+            xlim=(0, 2 * bests["interval_h"].max()), ylim=(0, min(130, 250 * bests["relative_cost"].max()))
+        )
+        axes.legend(title="Cost ratio", loc="upper left", bbox_to_anchor=(1, 1))
         tidy(axes, title, "Interval (operating hours)", "Cost (% of doing nothing)")
     return figure
 

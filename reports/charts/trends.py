@@ -38,7 +38,8 @@ def tidy(axes: Any, title: str, x_label: str, y_label: str) -> None:
         if axis.get_scale() == "log":
             log_ticks(axis)
         elif axis.get_scale() == "linear":
-            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+            is_narrow = axis is axes.xaxis and axes.get_position().width < 0.3
+            axis.set_major_locator(MaxNLocator(3 if is_narrow else 4, steps=[1, 2, 5, 10]))
             plain_ticks(axis)
 
 
@@ -52,7 +53,7 @@ def cumulative_failures(records: Sequence[Record]) -> Figure:
         axes.set(xlim=(0, None), ylim=(0, None))
         tidy(axes, record.title, "Operating hours", "" if place else "Failures so far")
         axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=True))
-    panels[0].legend(loc="upper left")
+    panels[0].legend(loc="best")
     return figure
 
 
@@ -91,7 +92,7 @@ def _log_log(axes: Any, age_h: np.ndarray, fits: pd.DataFrame) -> None:
 def _lag(axes: Any, hours: np.ndarray, title: str) -> None:
     shown = _spaced(len(hours) - 1)
     axes.plot(hours[shown], hours[shown + 1], "o", color=INK, markersize=2.4, alpha=0.6)
-    if hours.min() > 0 and hours.max() > 30 * np.median(hours):
+    if hours.min() > 0 and hours.max() > 10 * np.median(hours):
         axes.set(xscale="log", yscale="log")
     tidy(axes, title, "The one before (h)", "This one (h)")
 

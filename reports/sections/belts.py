@@ -1,5 +1,7 @@
 """The section on parts that fail both suddenly and by wear, such as conveyor belts."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -91,7 +93,9 @@ def _reliability(results: Results, unit: str, curves: pd.DataFrame, size_label: 
     """R(t, L) at a few round ages, with the mean life now and without sudden failures."""
     ages_h = curves["age_h"].unique()
     sizes = [curve for _, curve in curves.groupby("size", dropna=False)]
-    columns = {size_label or "Size": [f"{curve['size'].iloc[0]:,g}" if size_label else "" for curve in sizes]}
+    columns: dict[str, Sequence[str]] = {
+        size_label or "Size": [f"{curve['size'].iloc[0]:,g}" if size_label else "" for curve in sizes]
+    }
     for place in (place for place in (2, 4, 10, 20, 30) if place < len(ages_h)):
         columns[f"{ages_h[place]:,g} h"] = [
             wording.percent(curve["reliability"].iloc[place]) for curve in sizes
@@ -107,7 +111,7 @@ def _reliability(results: Results, unit: str, curves: pd.DataFrame, size_label: 
 
 def _parameters(results: Results, unit: str, fits: pd.DataFrame) -> Grid:
     tests = results.rows("mixture_tests", unit=unit).set_index(["method", "part"])["p_value"].to_dict()
-    columns = {
+    columns: dict[str, Sequence[str]] = {
         "Form": [_FORMS[method] for method in fits.index],
         "Sudden: one in (h)": [wording.figure(1 / rate) for rate in fits["sudden_rate"]],
         "Wear mean (h)": [wording.figure(hours) for hours in fits["wear_mean_h"]],

@@ -12,7 +12,7 @@ from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
 from wearline.reports.sections.life_causes import cause_blocks
 from wearline.reports.sections.maintenance import maintenance_blocks, worthwhile
-from wearline.reports.sections.unit_view import distinct_units, joined, rows_of, subject, with_bounds
+from wearline.reports.sections.unit_view import distinct_units, joined, rows_of, shape_with_bounds
 
 _MOST_ROWS = 8
 _MOST_PANELS = 3
@@ -58,21 +58,17 @@ def build(results: Results) -> Section | None:
 
 
 def _steady_lives(results: Results, units: pd.DataFrame) -> pd.DataFrame:
-    """Units described by a life distribution, with their Weibull fit; those that wear out come first."""
+    """Units described by a life distribution, with their Weibull fit; what wears out comes first."""
     columns = ("shape", "shape_lower", "shape_upper", "is_extrapolated")
     weibulls = results.rows("life_fits", series="tbf", distribution="weibull", status="ok")
     lives = joined(units[units["model"] == "life"], weibulls, *columns, how="inner")
-    is_rising = lives["weibull_shape"] > 1
-    return lives.iloc[np.lexsort((~is_rising, ~lives["is_wearing_out"].astype(bool)))]
+    is_group = ~lives["level"].isin(["asset", "subsystem"])
+    return lives.iloc[np.lexsort((is_group, ~lives["is_wearing_out"].astype(bool)))]
 
 
 def _finding(lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
-    worn = lives[lives["is_wearing_out"].astype(bool)]
-    finding = (
-        f"{subject(worn, 'wears', 'wear')} out with age."
-        if len(worn)
-        else "Nothing clearly wears out with age."
-    )
+    worn = wording.listed(list(lives["name"][lives["is_wearing_out"].astype(bool)]))
+    finding = f"The risk of failure rises with age for {worn}." if worn else "Nothing clearly wears out."
     if jobs.empty:
         return (
             f"{finding} The records give no ground for replacing or overhauling anything at a fixed interval."
@@ -83,6 +79,8 @@ def _finding(lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
 def _risk(unit: Any) -> str:
     if unit.is_wearing_out:
         return "Rises"
+    if unit.distribution in ("sudden_and_wear", "two_weibull"):
+        return "Mixed"
     return "May rise" if unit.weibull_shape > 1 else "Falls" if unit.weibull_shape < 1 else "No clear change"
 
 
@@ -98,7 +96,7 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
             "Unit": [row.name for row in rows],
             "Failures": [wording.whole(row.n) for row in rows],
             "Risk with age": [_risk(row) for row in rows],
-            "Weibull shape": [with_bounds(row.shape, row.shape_lower, row.shape_upper) for row in rows],
+            "Weibull shape": [shape_with_bounds(row.shape, row.shape_lower, row.shape_upper) for row in rows],
             "Best fit": [_DISTRIBUTIONS[row.distribution] for row in rows],
             "B10 (h)": [wording.figure(row.b10_h, 2) for row in rows],
             "Median (h)": ["" if row.name in far else wording.figure(row.median_h, 2) for row in rows],

@@ -1,5 +1,7 @@
 """The part of the section on life that says what shortens it: modes, hidden populations, attributes."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from wearline.reports import wording
@@ -30,7 +32,7 @@ def _modes(results: Results) -> list[Block]:
     else:
         risks = risks[risks["level"] == "site"]
     rows = list(risks.nlargest(_MOST_MODES, "mean_life_without_h").itertuples())
-    columns = {
+    columns: dict[str, Sequence[str]] = {
         "Mode": [wording.label(row.mode) for row in rows],
         "Failures": [wording.whole(row.n) for row in rows],
         "Chance that it ends a life": [wording.percent(row.incidence) for row in rows],
@@ -76,5 +78,9 @@ def _differences(results: Results) -> list[str]:
             f"{wording.figure(row.hazard_ratio, 2)} times as high (90% bounds "
             f"{wording.span(row.hazard_ratio_lower, row.hazard_ratio_upper)}; Cox regression)."
         )
-    rest = [f"No clear difference in life goes with {wording.listed(unclear)}."] if unclear else []
+    rest = (
+        [f"No clear difference in life goes with {wording.listed(unclear).replace(' and ', ' or ')}."]
+        if unclear
+        else []
+    )
     return lines[: 2 * _MOST_LINES] + rest

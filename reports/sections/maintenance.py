@@ -1,9 +1,12 @@
 """The part of the section on life that says whether planned work pays, and how often to do it."""
 
+from collections.abc import Sequence
+
+import numpy as np
 import pandas as pd
 
 from wearline.reports import wording
-from wearline.reports.blocks import Block, Bullets, Grid, Heading
+from wearline.reports.blocks import Aside, Block, Bullets, Grid, Heading
 from wearline.reports.charts.life import cost_curves
 from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
@@ -13,6 +16,7 @@ _MOST_JOBS = 6
 _MOST_RATIOS = 4
 _MOST_PANELS = 2
 _JOBS = {"age_replacement": "Replace", "minimal_repair": "Overhaul"}
+_SAVES = {"age_replacement": "saves", "minimal_repair": "saves\u00a0at\u00a0most"}
 _COLUMNS = ("policy", "cost_ratio", "interval_h", "interval_lower_h", "interval_upper_h", "saving_share")
 
 
@@ -27,20 +31,26 @@ def worthwhile(results: Results, units: pd.DataFrame) -> pd.DataFrame:
 
 
 def maintenance_blocks(results: Results, units: pd.DataFrame, jobs: pd.DataFrame) -> list[Block]:
-    blocks = [_intervals(jobs), *_cost_chart(results, jobs)] if len(jobs) else []
+    blocks = (
+        [_intervals(jobs), *_unlike_assets(results, jobs), *_cost_chart(results, jobs)] if len(jobs) else []
+    )
     blocks += _refusals(results, units, jobs)
     return [Heading("Does planned work pay?"), *blocks] if blocks else []
 
 
 def _intervals(jobs: pd.DataFrame) -> Grid:
     firsts = jobs.drop_duplicates(["level", "unit"]).head(_MOST_JOBS)
-    ratios = sorted(jobs["cost_ratio"].unique())[:_MOST_RATIOS]
-    columns = {"Unit": list(firsts["name"]), "Job": [_JOBS[policy] for policy in firsts["policy"]]}
+    ratios = np.sort(jobs["cost_ratio"].unique())
+    ratios = ratios[np.unique(np.linspace(0, len(ratios) - 1, _MOST_RATIOS).round().astype(int))]
+    columns: dict[str, Sequence[str]] = {
+        "Unit": list(firsts["name"]),
+        "Job": [_JOBS[policy] for policy in firsts["policy"]],
+    }
     for ratio in ratios:
         rows = joined(firsts[["level", "unit"]], jobs[jobs["cost_ratio"] == ratio], *_COLUMNS)
         columns[f"Cost ratio {ratio:.3g}"] = [
             f"{with_bounds(row.interval_h, row.interval_lower_h, row.interval_upper_h, 2)}, "
-            f"saves\u00a0{wording.percent(row.saving_share)}"
+            f"{_SAVES[row.policy]}\u00a0{wording.percent(row.saving_share)}"
             if row.interval_h > 0
             else "Does not pay"
             for row in rows.itertuples()
@@ -51,15 +61,30 @@ def _intervals(jobs: pd.DataFrame) -> Grid:
     )
     if (firsts["policy"] == "minimal_repair").any():
         caption += (
-            " An overhaul is taken to return a machine to how it was when the record began. It often costs "
-            "far more than one failure, so put its real ratio in site.yaml before planning on these."
+            " The power law takes an overhauled machine to be almost free of failures, so its savings are "
+            "ceilings. An overhaul often costs far more than one failure: put its real ratio in site.yaml."
         )
     return Grid("The best interval in operating hours, and what it saves", columns, caption)
 
 
+def _unlike_assets(results: Results, jobs: pd.DataFrame) -> list[Block]:
+    tables = (results.tables[name] for name in ("life_comparisons", "life_regressions"))
+    names = [
+        wording.label(name)
+        for table in tables
+        for name in table["attribute"][table["q_value"] < 0.05].unique()
+    ]
+    if not names or not ((jobs["level"] != "asset") & (jobs["policy"] == "age_replacement")).any():
+        return []
+    caution = f"Lives differ by {wording.listed(names)}, so one replacement age for all is a compromise."
+    return [Aside(f"{caution} Shorten it where lives are short, and stretch it where they are long.")]
+
+
 def _cost_chart(results: Results, jobs: pd.DataFrame) -> list[Block]:
-    """One job of each policy where there are both."""
-    firsts = jobs.drop_duplicates(["level", "unit"])
+    """One job of each policy where there are both, replacement first."""
+    firsts = jobs.drop_duplicates(["level", "unit"]).sort_values(
+        "policy", key=lambda policy: policy != "age_replacement", kind="stable"
+    )
     firsts = pd.concat([firsts.drop_duplicates("policy"), firsts]).drop_duplicates(["level", "unit"])
     curves = [
         (job, rows_of(results, "pm_cost_curves", job, policy=job.policy))
@@ -73,7 +98,7 @@ def _cost_chart(results: Results, jobs: pd.DataFrame) -> list[Block]:
         f"{job.name}: at a cost ratio of {job.cost_ratio:.3g}, the least cost comes at about "
         f"{wording.hours(job.interval_h, 2)}"
     )
-    figure = cost_curves([(f"{_JOBS[job.policy]} {job.name}", curve) for job, curve in curves])
+    figure = cost_curves([(f"{job.name}: {_JOBS[job.policy].lower()}", curve) for job, curve in curves])
     return [
         chart(title, figure, "Where a curve is flat around its dot, any interval nearby does about as well.")
     ]

@@ -14,7 +14,7 @@ from wearline.reports.sections.unit_view import rows_of, subject
 
 _MOST_PANELS = 3
 _FEWEST_FOR_DIAGNOSTICS = 8
-_PACES = {"worse": "worse", "better": "better", "none": "no clear trend"}
+_PACES = {"worse": "worse", "better": "better", "step": "stepped", "none": "no clear trend"}
 
 
 def asset_charts(results: Results, assets: pd.DataFrame) -> list[Block]:
@@ -27,6 +27,8 @@ def asset_charts(results: Results, assets: pd.DataFrame) -> list[Block]:
         title = f"{subject(worse, 'is', 'are')} failing faster than before"
     elif len(better := shown[shown["trend"] == "better"]):
         title = f"{subject(better, 'is', 'are')} failing less often than before"
+    elif len(stepped := shown[shown["trend"] == "step"]):
+        title = f"{subject(stepped, 'has', 'have')} changed pace"
     else:
         title = f"{subject(shown, 'shows', 'show')} no clear change of pace"
     caption = "A line that bends upward is a machine getting worse; a straight one is a steady rate."
@@ -46,8 +48,8 @@ def _record(results: Results, asset: Any) -> charts.Record:
         expected = (ages_h / fit["scale_h"]) ** fit["beta"]
     elif asset.model == "recent_rate":
         change = rows_of(results, "change_points", asset).iloc[0]
-        ages_h = np.array([0, change["change_h"], end_h])
-        expected = np.cumsum(np.diff(ages_h, prepend=0) * [0, change["rate_before"], change["rate_recent"]])
+        ages_h = np.array([change["change_h"], end_h])
+        expected = len(failures) - change["rate_recent"] * (end_h - ages_h)
     title = f"{wording.label(asset.unit, 14)}: {_PACES[asset.trend]}"
     repair_h = failures["repair_h"].dropna().to_numpy()
     return charts.Record(title, failures["age_h"].to_numpy(), repair_h, end_h, (ages_h, expected))

@@ -1,5 +1,7 @@
 """The section on trends: what is getting worse or better, and what repairs restore."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -7,11 +9,17 @@ from wearline.reports import wording
 from wearline.reports.blocks import Aside, Block, Grid, Paragraph, Section
 from wearline.reports.results import Results
 from wearline.reports.sections.trend_plots import asset_charts, fleet_chart
-from wearline.reports.sections.unit_view import distinct_units, joined, subject, with_bounds
+from wearline.reports.sections.unit_view import (
+    distinct_units,
+    joined,
+    shape_with_bounds,
+    subject,
+    with_bounds,
+)
 
 _MOST_ROWS = 10
 _MOST_TESTED = 5
-_TRENDS = {"worse": "Worse", "better": "Better", "none": "None clear"}
+_TRENDS = {"worse": "Worse", "better": "Better", "step": "Stepped", "none": "None clear"}
 _MODELS = {
     "constant_rate": "Average",
     "life": "Average",
@@ -45,10 +53,12 @@ def build(results: Results) -> Section | None:
     if units.empty:
         return None
     restorations = _restorations(results, units)
+    charts = asset_charts(results, units[units["level"] == "asset"])
     blocks = [
         _overview(results, units),
-        *asset_charts(results, units[units["level"] == "asset"]),
+        *charts[:1],
         _tests(results, units.head(_MOST_TESTED)),
+        *charts[1:],
         *_repair_trends(results, units),
         *fleet_chart(results),
         *restorations,
@@ -57,11 +67,13 @@ def build(results: Results) -> Section | None:
 
 
 def _tested_units(results: Results) -> pd.DataFrame:
-    """Those getting worse first, the clearest leading; then those getting better; then by failures."""
+    """Those getting worse first, the clearest leading; then better; then stepped; then by failures."""
     units = distinct_units(results).dropna(subset="trend_q_value")
-    place = units["trend"].astype(str).map({"worse": 0, "better": 1, "none": 2})
+    has_stepped = (units["trend"] == "none") & (units["model"] == "recent_rate")
+    units = units.assign(trend=units["trend"].astype(str).mask(has_stepped, "step"))
+    place = units["trend"].map({trend: place for place, trend in enumerate(_TRENDS)})
     change = np.abs(np.log(units["rate_now"] * units["mtbf_h"])) * np.sqrt(units["n"])
-    return units.iloc[np.lexsort((-change.where(place < 2, 0), place))]
+    return units.iloc[np.lexsort((-change.where(units["trend"] != "none", 0), place))]
 
 
 def _finding(units: pd.DataFrame) -> str:
@@ -69,6 +81,10 @@ def _finding(units: pd.DataFrame) -> str:
     for trend in ("worse", "better"):
         if len(found := units[units["trend"] == trend]):
             sentences.append(f"{subject(found, 'is', 'are')} getting {trend}.")
+    if len(found := units[units["trend"] == "step"]):
+        sentences.append(
+            f"The failure rate has stepped to a new level for {wording.listed(list(found['name']))}."
+        )
     if not sentences:
         return "No failure rate is clearly rising or falling. A short record can hide a slow trend."
     if not (units["trend"] == "worse").any():
@@ -92,7 +108,7 @@ def _overview(results: Results, units: pd.DataFrame) -> Grid:
             "Unit": [row.name for row in rows],
             "Failures": [wording.whole(row.n) for row in rows],
             "Trend": [_TRENDS[row.trend] for row in rows],
-            "Power-law shape": [with_bounds(row.beta, row.beta_lower, row.beta_upper) for row in rows],
+            "Power-law shape": [shape_with_bounds(row.beta, row.beta_lower, row.beta_upper) for row in rows],
             "MTBF overall (h)": [wording.figure(row.mtbf_h) for row in rows],
             "MTBF now (h)": [
                 with_bounds(1 / row.rate_now, 1 / row.rate_now_upper, 1 / row.rate_now_lower) for row in rows
@@ -150,7 +166,7 @@ def _restorations(results: Results, units: pd.DataFrame) -> list[Block]:
     columns = ("restoration", "restoration_lower", "restoration_upper")
     effects = joined(units, results.rows("repair_effects", status="ok"), *columns, how="inner")
     rows = list(effects.head(_MOST_TESTED).itertuples())
-    cells = {
+    cells: dict[str, Sequence[str]] = {
         "Unit": [row.name for row in rows],
         "Restoration": [
             wording.percent(row.restoration) * (row.restoration_upper - row.restoration_lower < 0.5)

@@ -44,8 +44,12 @@ def rows_of(results: Results, table: str, unit: Any, **equals: object) -> pd.Dat
 
 
 def with_bounds(value: float, lower: float, upper: float, digits: int = 3) -> str:
-    shown, bounds = wording.figure(value, digits), wording.span(lower, upper)
+    shown, bounds = wording.figure(value, digits), wording.span(lower, upper, digits)
     return f"{shown} ({bounds})" if shown and bounds else shown
+
+
+def shape_with_bounds(shape: float, lower: float, upper: float) -> str:
+    return f"{shape:.2f} ({lower:.2f}–{upper:.2f})" if lower >= 0 else ""
 
 
 def subject(units: pd.DataFrame, one: str, several: str) -> str:

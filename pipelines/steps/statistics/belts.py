@@ -19,7 +19,11 @@ _CURVE_AGES = 50
 
 @step("statistics", MIXTURE_FITS, MIXTURE_TESTS, MIXTURE_SIZES, MIXTURE_RELIABILITY)
 def mixture_fits(
-    site: Site, intervals: pd.DataFrame, assets: pd.DataFrame, asset_attributes: pd.DataFrame
+    site: Site,
+    events: pd.DataFrame,
+    intervals: pd.DataFrame,
+    assets: pd.DataFrame,
+    asset_attributes: pd.DataFrame,
 ) -> Outputs:
     """One form of the sudden-and-wear model for one class of parts, such as conveyor belts."""
     made: dict[str, Frames] = {}
@@ -30,7 +34,7 @@ def mixture_fits(
         is_life = (intervals["level"] == "asset") & intervals["is_from_new"] & (intervals["operating_h"] > 0)
         lives = intervals[is_life & intervals["asset"].isin(members)]
         sizes = _sizes(site, place, lives["asset"].astype(str), asset_attributes) if mixture.size else 1.0
-        model = fit_belts(lives["operating_h"], _causes(site, place, lives), sizes, lives["count"])
+        model = fit_belts(lives["operating_h"], _causes(site, place, lives, events), sizes, lives["count"])
         tables = _tables(model, mixture, failures=lives["count"][lives["is_failure"]].sum())
         made[unit] = {name: table.assign(unit=unit) for name, table in tables.items()}
     names = next(iter(made.values()), {})
@@ -77,7 +81,7 @@ def _sizes(site: Site, place: int, asset: pd.Series, attributes: pd.DataFrame) -
     return sizes.to_numpy()
 
 
-def _causes(site: Site, place: int, lives: pd.DataFrame) -> np.ndarray:
+def _causes(site: Site, place: int, lives: pd.DataFrame, events: pd.DataFrame) -> np.ndarray:
     """A list that matches no mode, while some modes are in neither list, is taken for a misspelling."""
     mixture, modes = site.settings.mixtures[place], [str(mode) for mode in lives["mode"].dropna().unique()]
     lists = {"sudden": mixture.sudden, "gradual": mixture.gradual}
@@ -87,9 +91,11 @@ def _causes(site: Site, place: int, lives: pd.DataFrame) -> np.ndarray:
         if names and not found[cause] and unlisted:
             mend = f"The modes in neither list are {some(unlisted)}."
             raise site.refusal(("mixtures", place, cause), f"no failure has the mode `{names[0]}`", mend)
-    # Where only one list is given, every other recorded mode is of the other kind.
+    # With one list, every other recorded mode is of the other kind. With none, the vocabulary decides.
     if bool(mixture.sudden) != bool(mixture.gradual):
         found["gradual" if mixture.sudden else "sudden"] = unlisted
+    elif not mixture.sudden:
+        found = {cause: list(events["mode"][events["onset"] == cause].dropna().unique()) for cause in lists}
     conditions = [~lives["is_failure"], *(lives["mode"].isin(names) for names in found.values())]
     return np.select(conditions, ["censored", *found], "unknown")
 

@@ -10,7 +10,7 @@ from wearline.models.estimates import false_discovery_rates
 from wearline.models.trend import fit_imperfect_repair
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.steps.statistics.units import Frames, Units
+from wearline.pipelines.steps.statistics.units import Frames, Units, codes
 from wearline.pipelines.tables.chosen_models import CHOSEN_MODELS
 from wearline.pipelines.tables.trends import REPAIR_EFFECTS
 
@@ -65,7 +65,7 @@ def _evidence(
         cvm_p_value=power_law_fits["cvm_p_value"][power_law_fits["method"] == "mle"].to_numpy(),
         has_change_point=rates["recent_rate"].notna(),
         has_clear_change=rates["has_clear_change"],
-        wear_q_value=false_discovery_rates(life_evidence["wear_p_value"].to_numpy()),
+        wear_q_value=false_discovery_rates(life_evidence["wear_p_value"].to_numpy(), codes(rates["level"])),
     )
 
 

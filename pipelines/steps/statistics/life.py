@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearline.models import life
-from wearline.models.choice import wear_p_values
-from wearline.models.estimates import SIGNIFICANCE
+from wearline.models.choice import is_routine, wear_p_values
 from wearline.models.life.distributions import FAMILIES
 from wearline.models.mixture import MIXTURES, fit_mixture
 from wearline.models.mixture.unlabelled import FEWEST_FOR_MIXTURE, STRONG_BIC_GAIN
@@ -18,6 +17,7 @@ from wearline.pipelines.steps.statistics.units import Frames, Units, stacked
 from wearline.pipelines.tables.life import LIFE_CURVES, LIFE_FITS, LIFE_MIXTURES
 
 _MOST_MIXTURES = 12
+_CLEAR_MISFIT = 0.01
 
 
 @step("statistics", LIFE_FITS, LIFE_CURVES, LIFE_MIXTURES, passes=("life_evidence", "replacements"))
@@ -82,7 +82,7 @@ def _analyse(units: Units, site: Site, assets: pd.DataFrame) -> Frames:
     between, repairs = _Fitted(units.lives()), _Fitted(units.repair_times())
     is_replaced, step_share = units.is_replaced(assets), units.step_shares(between.lives)
     is_part = is_replaced | units.keys["level"].isin(["subsystem", "mode"]).to_numpy()
-    is_doubtful = is_part & (step_share == 0) & (between.best_p_value < SIGNIFICANCE)
+    is_doubtful = is_part & (step_share == 0) & (between.best_p_value < _CLEAR_MISFIT)
     mixtures = _mixtures(units, between, is_replaced | is_doubtful)
 
     weibull = between.fits[life.DISTRIBUTIONS.index("weibull")]
@@ -95,6 +95,7 @@ def _analyse(units: Units, site: Site, assets: pd.DataFrame) -> Frames:
             "step_share": step_share,
             "wear_p_value": wear_p_values(shapes["shape_lower"], shapes["shape_upper"], step_share, ~is_part),
             "is_replaced": is_replaced,
+            "is_routine": is_routine(between.lives) & ~is_replaced,
         }
     )
     evidence.update(mixtures.loc[mixtures["is_preferred"], ["distribution"]])

@@ -7,7 +7,9 @@ import pandas as pd
 
 from wearline.models import life, maintenance
 from wearline.models.maintenance.advice import advise_overhaul, advise_replacement, saving_by
+from wearline.models.mixture import MIXTURES
 from wearline.models.trend import PowerLawFit
+from wearline.models.trend.significance import is_widespread
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.statistics.units import Units, stacked
@@ -42,13 +44,12 @@ def _options(
 def overhaul_options(units: Units, fit: PowerLawFit, cost_ratios: Sequence[float]) -> pd.DataFrame:
     """Each unit's best interval between overhauls at each ratio, before the evidence is weighed."""
     assert fit.uncertainty is not None
+    columns = {"shape": fit.beta, "age_h": fit.end_h, "is_widespread": is_widespread(units.histories)}
     frames = []
     for ratio in sorted(set(cost_ratios)):
         optimum = maintenance.minimal_repair(fit.beta, fit.scale_h, ratio, fit.end_h)
         ranges_h = maintenance.minimal_repair_range(fit.uncertainty.only(optimum.interval_h >= 0), ratio)
-        frames.append(
-            _options(units, fit, optimum, ranges_h, cost_ratio=ratio, shape=fit.beta, age_h=fit.end_h)
-        )
+        frames.append(_options(units, fit, optimum, ranges_h, cost_ratio=ratio, **columns))
     return stacked(frames)
 
 
@@ -84,8 +85,9 @@ def pm_intervals(
     """One unit's best maintenance interval under one policy at one cost ratio, and whether it pays."""
     if not len(chosen_models):
         return {}
-    models = chosen_models.assign(is_replaced=life_evidence["is_replaced"].to_numpy())
-    judged = stacked([_judged_overhauls(overhauls, models), _judged_replacements(replacements, models)])
+    models = chosen_models.join(life_evidence[["is_replaced", "is_routine"]])
+    overhauls = _judged_overhauls(overhauls, models).drop(columns="is_widespread")
+    judged = stacked([overhauls, _judged_replacements(replacements, models)])
     columns = [column.name for column in PM_INTERVALS.columns]
     return {"pm_intervals": judged[columns], "pm_cost_curves": _cost_curves(judged)}
 
@@ -97,6 +99,7 @@ def _judged_overhauls(options: pd.DataFrame, models: pd.DataFrame) -> pd.DataFra
         saving_share=options["saving_share"].to_numpy(),
         is_replaced=own["is_replaced"].to_numpy(),
         is_worsening=(own["trend"] == "worse").to_numpy(),
+        is_widespread=options["is_widespread"].to_numpy(dtype=bool),
         is_power_law=(own["model"] == "power_law").to_numpy(),
     )
     return options.assign(policy="minimal_repair", is_worthwhile=is_worthwhile, reason=reason)
@@ -108,7 +111,8 @@ def _judged_replacements(options: pd.DataFrame, models: pd.DataFrame) -> pd.Data
     figures = ("shape", "cost_ratio", "interval_h", "saving_share", "checked_saving_share", "longest_h")
     is_worthwhile, reason = advise_replacement(
         **{name: options[name].to_numpy() for name in figures},
-        is_steady=(is_steady & ~own["distribution"].isin(["sudden_and_wear", "two_weibull"])).to_numpy(),
+        is_steady=(is_steady & ~own["distribution"].isin(MIXTURES)).to_numpy(),
+        is_routine=own["is_routine"].to_numpy(),
         is_wearing_out=own["is_wearing_out"].to_numpy(),
     )
     return options.assign(policy="age_replacement", is_worthwhile=is_worthwhile, reason=reason)

@@ -13,7 +13,7 @@ from wearline.models.trend.power_law import present_rate
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.statistics.maintenance import overhaul_options
-from wearline.pipelines.steps.statistics.units import Frames, Units, stacked
+from wearline.pipelines.steps.statistics.units import Frames, Units, codes, stacked
 from wearline.pipelines.tables.trends import CHANGE_POINTS, MCF, POWER_LAW_FITS, TREND_TESTS
 
 _TESTS = {
@@ -34,15 +34,15 @@ def trend_tests(site: Site, intervals: pd.DataFrame) -> Outputs:
     mcf_points = int(np.clip(_MCF_ROWS // len(units.keys), 10, 200))
     made = units.analyse(partial(_analyse, site=site, mcf_points=mcf_points))
     tests = made["trend_tests"].reset_index(drop=True)
-    families = tests.groupby(["series", "test"])["guarded_p_value"]
-    q_value = families.transform(lambda p_values: false_discovery_rates(p_values.to_numpy()))
+    families, level = tests.groupby(["series", "test"])["guarded_p_value"], codes(tests["level"])
+    q_value = families.transform(lambda tested: false_discovery_rates(tested.to_numpy(), level[tested.index]))
     return made | {"trend_tests": tests.assign(q_value=q_value, is_found=is_found(q_value, tests["effect"]))}
 
 
 def _analyse(units: Units, site: Site, mcf_points: int) -> Frames:
     histories = units.histories
     fits = {method: trend.fit_power_law(histories, method) for method in ("mle", "unbiased", "graphical")}
-    is_rejected = fits["mle"].cvm_p_value < SIGNIFICANCE
+    is_rejected = fits["mle"].columns()["cvm_p_value"] < SIGNIFICANCE
     changes = trend.find_change_point(histories.only(is_rejected))
     return {
         "trend_tests": _tests(units),
@@ -97,7 +97,7 @@ def _rates(units: Units, changes: trend.ChangePoint, has_change: np.ndarray) -> 
     rates = {
         "constant_rate": (average, *rate_bounds(failures, hours, units.histories.dispersion)),
         "power_law": present_rate(units.histories),
-        "recent_rate": recent,
+        "recent_rate": tuple(recent),
     }
     columns = {
         f"{model}{suffix}": values

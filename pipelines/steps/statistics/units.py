@@ -53,7 +53,8 @@ class Units:
     def frame(self, columns: Mapping[str, object], at: np.ndarray | None = None) -> pd.DataFrame:
         """A table with a row for each unit, or for those that `at` picks by mask or by place."""
         keys = self.keys if at is None else self.keys.iloc[at]
-        return pd.DataFrame({"level": keys["level"].array, "unit": keys["unit"].array, **columns}, keys.index)
+        columns = {"level": keys["level"].array, "unit": keys["unit"].array, **columns}
+        return pd.DataFrame(columns, keys.index, copy=False)
 
     def __getitem__(self, column: str) -> np.ndarray:
         return self.intervals[column].to_numpy()

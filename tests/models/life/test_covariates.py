@@ -1,0 +1,34 @@
+"""Comparisons of assets find what is planted, and do not take one bad asset for a bad class."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from wearline.models.life.covariates import compare_groups, regress
+
+
+def lives_of(values, means_h, each=40):
+    hours = np.random.default_rng(1).exponential(np.repeat(means_h, each))
+    asset, value = np.repeat(np.arange(len(values)), each), np.repeat(values, each)
+    return pd.DataFrame({"hours": hours, "is_failure": True, "count": 1, "asset": asset, "value": value})
+
+
+def test_a_better_make_is_found():
+    lives = lives_of(["a"] * 5 + ["b"] * 5, [100] * 5 + [300] * 5, each=41)
+    comparison = compare_groups(lives)
+    assert comparison.guarded_p_value < 0.001
+    assert comparison.median_h == pytest.approx(lives.groupby("value")["hours"].median().to_numpy())
+
+
+def test_one_bad_asset_does_not_condemn_its_group():
+    lives = lives_of([0.0] * 5 + [1.0] * 5, [5] + [100] * 9, each=200)
+    comparison = compare_groups(lives)
+    assert comparison.p_value < 0.001 and comparison.guarded_p_value > 0.05
+    assert regress(lives).p_value > 0.05
+
+
+def test_cox_regression_recovers_a_planted_effect():
+    length_m = np.linspace(20, 320, 16)
+    regression = regress(lives_of(length_m, 1000 / 2 ** (length_m / 100)))
+    assert regression.step == 100 and regression.hazard_ratio == pytest.approx(2, rel=0.1)
+    assert regression.hazard_ratio_lower < regression.hazard_ratio < regression.hazard_ratio_upper
