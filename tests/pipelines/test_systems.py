@@ -108,6 +108,12 @@ def test_one_asset_is_observed_as_it_is_modelled_whatever_its_planned_stops(solv
     assert result["availability"] == pytest.approx(638 / 648) == result["observed_availability"]
 
 
+def test_repairs_outside_the_shifts_are_warned_of(solved):
+    top = JANUARY + 'operating_time: {shifts: {from: "06:00", to: "23:00"}}\n'
+    notes = solved("blocks: {One: {assets: A}}", top=top, stops=STOPS)["system_notes"]
+    assert notes["is_warning"].item() and "outside scheduled hours" in notes["text"].item()
+
+
 def test_a_block_with_no_failure_gets_a_bound_and_no_advice(solved):
     tables = solved("blocks: {Quiet: {assets: C}, Busy: {assets: B}}", top=JANUARY, stops=STOPS)
     quiet = tables["system_blocks"].set_index("block").loc["Quiet"]

@@ -42,6 +42,7 @@ class BlockRates:
     failures: int | None = None
     lives: tuple[Duration, ...] = ()
     cautions: tuple[str, ...] = ()
+    trending: tuple[str, ...] = ()
 
     @property
     def doubt(self) -> tuple[float, float] | None:
@@ -68,7 +69,8 @@ def block_rates(site: Site, keys: KeyPath, block: Block, register: Register) -> 
     rate, basis = _failure_rate(figures, is_pooled=block.units > 1)
     failures, lives = int(figures["failures"].sum()), _lives(figures, rate.value if block.units > 1 else 0)
     cautions = _cautions(block, figures, rate, basis, repair_basis)
-    return BlockRates(rate, repair_h, basis, repair_basis, failures, lives, cautions)
+    trending = tuple(figures.index[figures["has_trend"]])
+    return BlockRates(rate, repair_h, basis, repair_basis, failures, lives, cautions, trending)
 
 
 def _failure_rate(figures: pd.DataFrame, is_pooled: bool) -> tuple[Estimate, str]:
@@ -132,9 +134,11 @@ def _cautions(
             f"has no recorded failure, so it is given the highest rate that its record allows with 90% "
             f"confidence: one failure in {1 / rate.value:,.0f} hours.{borrowed}"
         )
-    if basis == "present":
-        names = some(figures.index[figures["has_trend"]].tolist())
-        cautions.append(f"has a trend in {names}, so the present failure rate is used, not the average.")
+    if repair_basis == "register" and figures["lost_h"].sum() < 0.8 * figures["downtime_h"].sum():
+        cautions.append(
+            "is often repaired outside scheduled hours, which the model counts as time down, so its downtime "
+            "and savings are overstated. State a `repair_rate` from the scheduled hours that a repair takes."
+        )
     if len(figures) == block.units > block.needed:
         at_risk = block.needed + block.spare_factor * (block.units - block.needed)
         excess = figures["operating_h"].sum() / figures["scheduled_h"].max() / at_risk

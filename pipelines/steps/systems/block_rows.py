@@ -52,7 +52,10 @@ def _block_rows(study: Study, block: markov.Block, gain: float, rank: int) -> Ro
     for asset in stated.assets:
         yield "system_block_assets", {"block": block.name, "asset": asset}
     for caution in found.cautions:
-        yield study.note(f"{block.name} {caution}", is_warning=found.failure_basis != "present")
+        yield study.note(f"{block.name} {caution}", is_warning=True)
+    if found.trending:
+        names = some(found.trending)
+        yield study.note(f"{block.name} has a trend in {names}, so the present failure rate is used.")
 
 
 def _structure_rows(member: markov.Group | str, parent: int | None, numbers: Iterator[int]) -> Rows:
