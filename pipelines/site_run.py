@@ -12,7 +12,6 @@ import pandas as pd
 from filelock import FileLock
 
 from wearline.pipelines.deployment import Deployment
-from wearline.pipelines.publishing.archive import file_hash
 from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.site import SETTINGS_FILE, Site, load_site
 from wearline.pipelines.step import PREVIOUS_RESULTS, Step, all_steps, all_tables
@@ -85,11 +84,7 @@ class SiteRun:
     def input_hashes(self) -> dict[Path, str]:
         """The hash of every file that the run read."""
         files = self.table("input_files")
-        hashes = {self.site.folder / file: sha256 for file, sha256 in files[["file", "sha256"]].to_numpy()}
-        settings_path = self.site.path / SETTINGS_FILE
-        if settings_path.is_file() and settings_path not in hashes:
-            hashes[settings_path] = file_hash(settings_path)
-        return hashes
+        return {self.site.folder / file: sha256 for file, sha256 in files[["file", "sha256"]].to_numpy()}
 
     @cached_property
     def fingerprint(self) -> str:

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from http.client import HTTPConnection, HTTPException
@@ -17,11 +18,8 @@ from wearline.pipelines.publishing.exchange import write_whole
 _LOCATION = "wearline"
 _DEFINITIONS = "wearline.pipelines.orchestration.served"
 _RELOAD = f'mutation {{ reloadRepositoryLocation(repositoryLocationName: "{_LOCATION}") {{ __typename }} }}'
-# Dagster's scripts are seldom on the PATH of a service, so they are found by their entry points.
-_RUN_SCRIPT = (
-    "from importlib.metadata import entry_points; entry_points(group='console_scripts')['{}'].load()()"
-)
-_GRACE_S = 8
+_TETHER = "wearline.pipelines.orchestration.tethered"
+_GRACE_S = 20
 
 
 class Services:
@@ -71,21 +69,24 @@ class Services:
         return [name for name, process in self._processes.items() if process.poll() is not None]
 
     def stop(self) -> None:
-        """The daemon goes first, so that it launches nothing more. Runs go with the code server."""
-        for process in reversed(self._processes.values()):
-            _signal_group(process, signal.SIGTERM)
+        """Runs in progress are interrupted, and get time to record that. Whatever lingers is killed."""
+        for process in self._processes.values():
+            if process.stdin:
+                process.stdin.close()
+        deadline = time.monotonic() + _GRACE_S
+        for process in self._processes.values():
             with suppress(subprocess.TimeoutExpired):
-                process.wait(_GRACE_S)
-            _signal_group(process, getattr(signal, "SIGKILL", signal.SIGTERM))
+                process.wait(deadline - time.monotonic())
+            _kill_group(process)
             process.wait()
 
     def _start(self, name: str, script: str, *arguments: str) -> None:
         """Each has a process group of its own, which takes in whatever it starts."""
         self._processes[name] = subprocess.Popen(
-            [sys.executable, "-c", _RUN_SCRIPT.format(script), *arguments, "--log-level", "warning"],
+            [sys.executable, "-m", _TETHER, script, *arguments, "--log-level", "error"],
             cwd=self._home,
             env=self._environment,
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             start_new_session=True,
         )
 
@@ -100,9 +101,9 @@ def _free_port() -> int:
         return probe.getsockname()[1]
 
 
-def _signal_group(process: subprocess.Popen[bytes], number: int) -> None:
+def _kill_group(process: subprocess.Popen[bytes]) -> None:
     if sys.platform == "win32":
-        process.terminate()
+        process.kill()
     else:
         with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, number)
+            os.killpg(process.pid, signal.SIGKILL)

@@ -13,7 +13,7 @@ from wearline.reports.wording import counted, day
 _TOLERATED_SHARE_SET_ASIDE = 0.05
 
 DESCRIPTIONS = {
-    "data_quality": f"At most {_TOLERATED_SHARE_SET_ASIDE:.0%} of the registers' rows were set aside.",
+    "data_quality": f"At most {_TOLERATED_SHARE_SET_ASIDE:.0%} of the registers' rows were set aside for a fault.",
     "register_is_fresh": "The newest record is no older than `quality.stale_after_days`.",
     "declared_values": "Every column of every table keeps to its declared values and bounds.",
 }
@@ -27,12 +27,12 @@ def check_results(run: SiteRun) -> Iterator[dg.AssetCheckResult]:
 
 
 def _data_quality(rows: pd.DataFrame) -> dg.AssetCheckResult:
-    reasons = rows["reason"][rows["status"] == "set_aside"]
+    reasons = rows["reason"][rows["is_faulty"].fillna(False)]
     commonest = {str(reason): int(count) for reason, count in reasons.value_counts().head(5).items() if count}
     return _result(
         "data_quality",
         len(reasons) <= _TOLERATED_SHARE_SET_ASIDE * len(rows),
-        f"{len(reasons):,} of {counted(len(rows), 'row')} set aside.",
+        f"{len(reasons):,} of {counted(len(rows), 'row')} set aside for a fault.",
         commonest_reasons=commonest,
     )
 

@@ -7,10 +7,9 @@ import dagster as dg
 from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.orchestration.assets import SITES
 from wearline.pipelines.orchestration.definitions import build_definitions
-from wearline.pipelines.orchestration.jobs import FLEET_JOB, REPORT_AND_EMAIL_JOB, REPORT_JOB
+from wearline.pipelines.orchestration.jobs import FLEET_JOB, REPORT_AND_EMAIL_JOB, REPORT_JOB, console_logging
 
 Facts = Mapping[str, Mapping[str, object]]
-_QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
 class Launcher:
@@ -29,7 +28,9 @@ class Launcher:
 
     def _execute(self, job_name: str, key: str | None) -> Facts:
         job = self._definitions.resolve_job_def(job_name)
-        result = job.execute_in_process(_QUIET, instance=self._instance, partition_key=key)
+        result = job.execute_in_process(
+            console_logging("CRITICAL"), instance=self._instance, partition_key=key
+        )
         made = [
             event.step_materialization_data.materialization
             for event in result.get_asset_materialization_events()

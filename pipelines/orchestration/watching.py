@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wearline.pipelines.publishing.archive import file_hash
-from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, load_site
+from wearline.pipelines.site import REGISTERS_FOLDER, load_site
 from wearline.pipelines.steps.intake import input_paths
 from wearline.transforms.errors import InputError
 
@@ -44,12 +44,11 @@ def _settle_s() -> float:
 
 def _watched(path: Path) -> list[Path]:
     """A broken site is watched too, so that it fails aloud."""
-    settings_file = [path / SETTINGS_FILE] if (path / SETTINGS_FILE).is_file() else []
     try:
         files = input_paths(load_site(path))
     except InputError:
-        files = [path] if path.is_file() else [*path.glob("*"), *(path / REGISTERS_FOLDER).glob("*")]
-    return sorted({file for file in (*settings_file, *files) if file.is_file()})
+        files = [path] if path.is_file() else [*path.glob("*"), *(path / REGISTERS_FOLDER).rglob("*")]
+    return sorted(file for file in files if file.is_file())
 
 
 def _content(file: Path) -> str:
