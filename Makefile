@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 FOLDERS := data models pipelines reports transforms
 PDF_PACKAGES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core fonts-open-sans
+BENCHMARKS ?= pipeline intake statistics_speed statistics_coverage systems fault_trees forecasts
 
-.PHONY: setup demo lint test test-cluster bench pins
+.PHONY: setup demo lint test test-cluster bench docs pins
 
 # Without Pango a run still writes the HTML report, so a failure to install it stops nothing.
 setup: .venv/.installed
@@ -38,7 +39,10 @@ test-cluster: setup
 	$(BIN)/pytest -q -m cluster
 
 bench: setup
-	$(BIN)/python benchmarks/run.py
+	for name in $(BENCHMARKS); do echo "== $$name"; $(BIN)/python benchmarks/$$name.py || exit 1; done
+
+docs: .venv/.installed
+	$(BIN)/python scripts/write_reference.py
 
 pins: .venv/.installed
 	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \

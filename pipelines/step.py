@@ -75,3 +75,16 @@ def all_steps() -> tuple[Step, ...]:
 
 def all_tables() -> tuple[Table, ...]:
     return tuple(table for made_by in all_steps() for table in made_by.tables)
+
+
+def run_steps(site: Site, *wanted: str) -> dict[str, Any]:
+    """Run the steps behind the wanted tables, or all of them. It serves tests and benchmarks."""
+    needed, steps = set(wanted), []
+    for each in reversed(all_steps()):
+        if not wanted or needed & set(each.outputs):
+            needed |= set(each.inputs)
+            steps.append(each)
+    made: dict[str, Any] = {PREVIOUS_RESULTS: {}}
+    for each in reversed(steps):
+        made |= each(site, made)
+    return made

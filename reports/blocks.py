@@ -1,6 +1,6 @@
 """What a section of the report is made of. All text here is plain: the templates escape it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 
@@ -60,7 +60,7 @@ class Grid:
     """
 
     title: str
-    columns: dict[str, Sequence[str]]
+    columns: Mapping[str, Sequence[str]]
     caption: str = ""
 
 

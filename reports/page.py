@@ -9,12 +9,13 @@ from pathlib import Path
 
 from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup, escape
 
 from wearline.reports.blocks import Grid, Section
 from wearline.reports.results import Results
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_FIGURE = re.compile(r"(over |under |\S{1,8}\u00a0)?[-+−<>]?[\d∞][-+–\d,.e% ∞×]*(h|m|bn|d|min)?")
+_FIGURE = re.compile(r"(over |under |\S{1,8}\u00a0)?[-+−<>]?[\d∞][-+–\d,.e% ∞×()<]*(h|m|bn|d|min)?")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ def render_page(document: Document, results: Results) -> str:
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
         "svg_uri": lambda svg: _data_uri(_printable(svg).encode(), "image/svg+xml"),
+        "with_code": _with_code,
         "filled_columns": _filled_columns,
     }
     logo = results.logo
@@ -60,6 +62,11 @@ def render_page(document: Document, results: Results) -> str:
         version=results.version,
     )
     return _printable(page)
+
+
+def _with_code(text: str) -> Markup:
+    """Escape the text, then set the names of settings, which notes put in backticks, as code."""
+    return Markup(re.sub(r"`([^`]{1,90})`", r"<code>\1</code>", str(escape(text))))
 
 
 def _printable(markup: str) -> str:

@@ -44,7 +44,7 @@ def kpi_tiles(kpis: pd.Series, currency: str | None) -> list[Tile]:
     """Those headline figures of a unit that the data supports."""
     run_h, bounds = figure(kpis["operating_h"]), span(kpis["mtbf_lower_h"], kpis["mtbf_upper_h"], 3)
     tiles = [
-        Tile("Failures", whole(kpis["failures"]), run_h and f"in {run_h} operating hours"),
+        Tile("Failures", whole(kpis["failures"]), run_h and f"in {run_h} h of running"),
         Tile("MTBF", hours(kpis["mtbf_h"]), f"90% bounds {bounds} h"),
         Tile("MTTR", hours(kpis["mttr_h"], 2), f"{hours(kpis['downtime_h'])} of downtime"),
         Tile("Availability", percent(kpis["availability"], 1), "of scheduled time"),
@@ -97,7 +97,10 @@ def _state(results: Results, site: pd.Series) -> str:
     for level in ("subsystem", "mode", "asset"):
         units = ranked(results, level, known[0])
         if len(units) > 1 and (share := units[known[0].column].iloc[0] / site[known[0].column]) >= 0.1:
-            return f"{text}; {label(units['unit'].iloc[0], 40)} accounts for {percent(share)} of the {known[0].noun}."
+            return (
+                f"{text}; {label(units['unit'].iloc[0], 40)} accounts for {percent(share)} of the "
+                f"{known[0].noun}."
+            )
     return f"{text}."
 
 
@@ -107,7 +110,10 @@ def _verdict(results: Results, site: pd.Series) -> str:
     if not len(firm):
         if site["failures"] < _ENOUGH_FAILURES:
             return "Nothing stands out, though so few failures could hide a problem."
-        return "Nothing calls for action: no deterioration, chronic fault or worthwhile part change stands out from chance."
+        return (
+            "Nothing calls for action: no deterioration, chronic fault or worthwhile part change stands "
+            "out from chance."
+        )
     gains = _gains(firm["money_saved_per_year"].sum(), firm["hours_saved_per_year"].sum(), results.currency)
     worth = f", worth about {' and '.join(gains)} a year" if gains else ""
     return f"The records support {counted(len(firm), 'action')}{worth}."

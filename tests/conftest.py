@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 from wearline.pipelines.site import load_site
-from wearline.pipelines.step import PREVIOUS_RESULTS, all_steps
+from wearline.pipelines.step import all_tables, run_steps
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -41,15 +41,9 @@ def tables_of():
     """Run the steps that the wanted tables need (all, if none is named), and give what they made."""
 
     def run(path, *wanted, as_of=None):
-        needed, steps = set(wanted), []
-        for step in reversed(all_steps()):
-            if not wanted or needed & set(step.outputs):
-                needed |= set(step.inputs)
-                steps.insert(0, step)
-        site, made = load_site(Path(path), as_of), {PREVIOUS_RESULTS: {}}
-        for step in steps:
-            made |= step(site, made)
-            assert [fault for table in step.tables for fault in table.faults(made[table.name])] == []
+        made = run_steps(load_site(Path(path), as_of), *wanted)
+        tables = [table for table in all_tables() if table.name in made]
+        assert [fault for table in tables for fault in table.faults(made[table.name])] == []
         return made
 
     return run

@@ -52,7 +52,7 @@ def write(folder: Path, seed: int = 2022, *, is_healthy: bool = False) -> None:
 
 
 def _stops_of(asset: str, random: np.random.Generator, is_healthy: bool) -> pd.DataFrame:
-    def stops(at_h: np.ndarray, hours: float, cost: float, remarks: list[str], kind: str) -> pd.DataFrame:
+    def stops(kind: str, at_h: np.ndarray, hours: float, cost: float, remarks: list[str]) -> pd.DataFrame:
         count = len(at_h)
         return pd.DataFrame(
             {
@@ -68,7 +68,7 @@ def _stops_of(asset: str, random: np.random.Generator, is_healthy: bool) -> pd.D
     def at_random(mtbf_h: float) -> np.ndarray:
         return random.uniform(0, _HOURS, random.poisson(_HOURS / mtbf_h))
 
-    failures = [(at_random(mtbf_h), *fault) for mtbf_h, *fault in _RANDOM_FAULTS.values()]
+    failures: list[tuple] = [(at_random(mtbf_h), *fault) for mtbf_h, *fault in _RANDOM_FAULTS.values()]
     if is_healthy:
         failures.append((at_random(WEAR_SCALE_H), *_WEAR_FAULT))
     else:
@@ -84,9 +84,9 @@ def _stops_of(asset: str, random: np.random.Generator, is_healthy: bool) -> pd.D
     services_h = 24.0 * np.arange(random.integers(1, 56), _DAYS, 56) + 7
     return pd.concat(
         [
-            *(stops(*failure, kind="Breakdown") for failure in failures),
-            stops(services_h, 5.0, 650, ["Eight-weekly service"], "Planned"),
-            stops(at_random(2500), 5.0, np.nan, ["No coal", "Waiting for rake"], "Standby"),
+            *(stops("Breakdown", *failure) for failure in failures),
+            stops("Planned", services_h, 5.0, 650, ["Eight-weekly service"]),
+            stops("Standby", at_random(2500), 5.0, np.nan, ["No coal", "Waiting for rake"]),
         ]
     )
 

@@ -8,7 +8,7 @@ from scipy import special
 from wearline.models.forecast.spread import TAIL
 
 # The weight of the whole site's sizes in a unit's, in failures.
-_PRIOR_FAILURES = 10
+_PRIOR_FAILURES = 3
 
 
 @dataclass(frozen=True)
@@ -35,16 +35,15 @@ def sizes_of(unit: np.ndarray, size: np.ndarray, units: int) -> Sizes | None:
 
 
 def amount_bounds(count_mean: np.ndarray, count_variance: np.ndarray, sizes: Sizes) -> tuple[np.ndarray, ...]:
-    """The 90% interval of the total: the chance of no failure at zero, and a gamma for the rest."""
+    """The 90% interval of the total: the chance of no failure at zero, and a lognormal for the rest."""
     mean = count_mean * sizes.mean
     size_variance = np.maximum(sizes.mean_square - sizes.mean**2, 0)
     variance = count_variance * sizes.mean**2 + size_variance * count_mean * (1 + count_mean / sizes.evidence)
     with np.errstate(divide="ignore", invalid="ignore"):
         chance = np.minimum(count_mean / count_variance, 1 - 1e-9)
         some = -np.expm1(np.log(chance) * count_mean * chance / (1 - chance))
-        mean_if_some = mean / some
-        scale = np.maximum((variance + mean**2) / mean - mean_if_some, 1e-6 * mean_if_some)
-        levels = (np.maximum(1 - tail / some, 0) for tail in (1 - TAIL, TAIL))
+        log_variance = np.log(np.maximum((variance + mean**2) * some / mean**2, 1 + 1e-9))
+        scores = (special.ndtri(np.maximum(1 - tail / some, 0)) for tail in (1 - TAIL, TAIL))
         return tuple(
-            np.nan_to_num(scale * special.gammaincinv(mean_if_some / scale, level)) for level in levels
+            np.nan_to_num(mean / some * np.exp(z * np.sqrt(log_variance) - log_variance / 2)) for z in scores
         )

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 _STEPS = 256
 _MOST_AGE_GROUPS = 40
-Survival = Callable[[np.ndarray], np.ndarray]
+Survival = Callable[[np.ndarray], Any]
 
 
 @dataclass(frozen=True)

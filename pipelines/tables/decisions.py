@@ -105,7 +105,7 @@ ACTIONS = Table(
             "kind",
             "The kind of action.",
             *("overhaul", "investigate", "replace_at_age", "stop_pm", "remove_chronic", "shorten_repair"),
-            *("add_standby", "add_crew", "maintain_first", "watch"),
+            *("stop_repeats", "add_standby", "add_crew", "maintain_first", "watch"),
         ),
         text("unit", "What the action is on."),
         text("action", "What to do, in a sentence."),

@@ -13,9 +13,9 @@ _METHODS = (
     ),
     (
         "Savings",
-        "A share of the losses of each asset's last year, with the top 2% of bills and outages capped so that "
-        "one event can't set the figure. Each action works on what those above it leave, so savings add. They "
-        "are rough, and before the price of the work.",
+        "A share of the losses of each asset's last year, with the top 2% of bills and outages capped so "
+        "that one event can't set the figure. Each action works on what those above it leave, so savings "
+        "add. They are rough, and before the price of the work.",
     ),
 )
 
@@ -27,13 +27,18 @@ def build(results: Results) -> Section | None:
     actions, site = results.tables["actions"], results.site_kpis()
     if actions["hours_saved_per_year"].notna().any() and not results.downtime_cost_per_h:
         blocks.append(
-            Aside("Lost production is not priced. Set costs.downtime_per_h in site.yaml to include it.")
+            Aside("Lost production is not priced. Set `costs.downtime_per_h` in site.yaml to include it.")
         )
     if site is not None and not len(results.tables["period"]):
         blocks.append(
             Aside(
                 "The records have no dates, so savings can't be put per year. A date column would allow it."
             )
+        )
+    days = [(row.last_day - row.first_day).days + 1 for row in results.tables["period"].itertuples()]
+    if days and days[0] < 365 and actions["assumption"].notna().any():
+        blocks.append(
+            Aside(f"The records cover {days[0]} days, and the yearly savings are scaled up from those.")
         )
     lead = (
         "Each saving leaves out what the actions above it already save, and is before the price of the work."

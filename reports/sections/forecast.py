@@ -7,23 +7,24 @@ from wearline.reports.charts.calendar import track_record
 from wearline.reports.charts.style import chart
 from wearline.reports.measures import LEVEL_NAMES, with_unit
 from wearline.reports.results import Results
-from wearline.reports.wording import counted, figure, label, listed, money, percent, span, whole
+from wearline.reports.wording import counted, figure, label, listed, percent, span, whole
 
 _MOST_ROWS = {"site": 1, "asset": 7, "subsystem": 4}
 _METHOD_NAMES = {"model": "This forecast", "whole_history": "Whole history", "last_period": "Last period"}
 _METHODS = (
     (
         "Forecast",
-        "Each asset's rate weights recent failures more, and leans on its class where its own history is thin. "
-        "How fast to forget, how far to lean and how wide to draw the interval are learnt from earlier misses. "
-        "It assumes that today's assets stay in service and that nothing is done differently.",
+        "Each asset's rate weights recent failures more, and leans on its class where its own history is "
+        "thin. How fast to forget, how far to lean and how wide to draw the interval are learnt from "
+        "earlier misses. It assumes that today's assets stay in service and that nothing is done "
+        "differently.",
     ),
     (
         "Track record",
         "The forecast of failures is made again from earlier dates, from the records before each. Poisson "
         "deviance measures the miss, and less is better. The naive forecasts repeat the mean of the whole "
-        "history, or of the last period, but never less than a tenth of their average, since a forecast of zero "
-        "can miss infinitely. All three are scored over the time that each asset then spent in "
+        "history, or of the last period, but never less than a tenth of their average, since a forecast of "
+        "zero can miss infinitely. All three are scored over the time that each asset then spent in "
         "service. Intervals of small counts cover more than 90%, because counts are whole numbers.",
     ),
 )
@@ -34,7 +35,10 @@ def build(results: Results) -> Section | None:
     if results.site_kpis() is None:
         return None
     if not len(of_site):
-        why = "A forecast needs stops with start dates, over at least two weeks, on an asset that is still in service."
+        why = (
+            "A forecast needs stops with start dates, over at least two weeks, on an asset that is still "
+            "in service."
+        )
         return Section("Forecast", "", [Aside(why)])
     site = of_site.iloc[0]
     days = site["horizon_h"] / 24
@@ -66,13 +70,13 @@ def _outlook(results: Results) -> Grid:
         "90% interval": [f"{whole(row.lower)}–{whole(row.upper)}" for row in rows.itertuples()],
         "Downtime (h)": [figure(value, 2) for value in rows["downtime_h"]],
         "90% interval ": with_range("downtime_h", "downtime_lower_h", "downtime_upper_h"),
-        with_unit("Cost", results.currency): [money(value, None, 2) for value in rows["cost"]],
+        with_unit("Cost", results.currency): [figure(value, 2) for value in rows["cost"]],
         "90% interval  ": with_range("cost", "cost_lower", "cost_upper"),
     }
     return Grid(
         "Where the failures are expected",
         columns,
-        "For the assets now in service. tables.xlsx has every unit, under forecasts.",
+        "For the assets now in service. The workbook has every unit, on its forecasts sheet.",
     )
 
 
@@ -116,7 +120,8 @@ def _track_record(results: Results, horizon_days: float) -> list[Block]:
     if replay_days < horizon_days:
         blocks.append(
             Aside(
-                f"The history allows replays of only {counted(replay_days, 'day')}. A forecast of {horizon_days:g} days is less sure than they suggest."
+                f"The history allows replays of only {counted(replay_days, 'day')}. A forecast of "
+                f"{horizon_days:g} days is less sure than they suggest."
             )
         )
     return blocks
@@ -129,7 +134,8 @@ def _verdict(gain: pd.Series, coverage: pd.Series) -> str:
     }
     groups = {"beat the better naive forecast": gain >= 0.01, "lost to a naive forecast": gain <= -0.01}
     sentences = [
-        f"It {verb} for {listed([f'{names[level]} (by {percent(abs(by))})' for level, by in gain[is_in].items()], 5)}."
+        f"It {verb} for "
+        f"{listed([f'{names[level]} (by {percent(abs(by))})' for level, by in gain[is_in].items()], 5)}."
         for verb, is_in in groups.items()
         if is_in.any()
     ] or ["It did as well as the better naive forecast, and no better."]

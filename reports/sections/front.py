@@ -4,14 +4,16 @@ from dataclasses import replace
 
 import pandas as pd
 
-from wearline.reports.blocks import Aside, Block, Bullets, Heading, Section, Tiles
+from wearline.reports.blocks import Aside, Block, Bullets, Grid, Heading, Section, Tiles
+from wearline.reports.measures import LEVEL_NAMES, measures
 from wearline.reports.results import Results
 from wearline.reports.sections.monthly import overview_chart
 from wearline.reports.summary import TOP_ACTIONS, action_blocks, summarise
 from wearline.reports.wording import counted, day, figure, hours, label, listed, money, whole
 
 # The characters of text beyond which a chart would push page one over.
-_ROOM_FOR_CHART = {"A4": 2000, "Letter": 1600}
+_ROOM_FOR_CHART = {"A4": 2100, "Letter": 1700}
+_FEW_ACTIONS = 3
 
 
 def build(results: Results) -> Section:
@@ -25,7 +27,30 @@ def build(results: Results) -> Section:
         blocks += [Heading("What changed"), Bullets(changed)]
     if actions:
         blocks += [Heading("What to do next"), *actions]
+    if len(actions) < _FEW_ACTIONS:
+        blocks += _recent_losses(results)
     return Section("Summary", summary.headline, [*blocks, *map(Aside, cautions)])
+
+
+def _recent_losses(results: Results) -> list[Block]:
+    """Where effort would count most, for a page with little that stands out."""
+    months, known = results.tables["monthly_kpis"], measures(results)
+    last_months = results.rows("monthly_kpis", level="site").dropna(subset="operating_h")["month"].tail(12)
+    for level in ("subsystem", "mode", "asset") if known else ():
+        recent = months[(months["level"] == level) & months["month"].isin(last_months)]
+        totals = recent.groupby("unit", observed=True)[[measure.column for measure in known]].sum()
+        worst = totals[totals[known[0].column] > 0].nlargest(5, known[0].column)
+        if len(worst) > 1:
+            columns = {LEVEL_NAMES[level][0].capitalize(): [label(name, 40) for name in worst.index]}
+            columns |= {
+                each.noun.capitalize(): [each.show(value) for value in worst[each.column]] for each in known
+            }
+            title = (
+                "Where effort would count most: the largest losses of the last "
+                f"{counted(len(last_months), 'month')}"
+            )
+            return [Grid(title, columns)]
+    return []
 
 
 def _changed(results: Results) -> list[str]:
@@ -75,10 +100,16 @@ def _since_last_report(results: Results) -> list[str]:
             if row["is_real"]
             else "within chance"
         )
-        text += f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, where the earlier rate gives "
+        text += (
+            f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, where the earlier rate "
+            "gives "
+        )
         text += f"{figure(row['before'], 2)} ({verdict})."
     else:
-        text += f"the records now hold {counted(headline['failures'], 'failure')}, against {whole(headline['previous_failures'])}."
+        text += (
+            f"the records now hold {counted(headline['failures'], 'failure')}, against "
+            f"{whole(headline['previous_failures'])}."
+        )
     text += f" New to the list: {label(headline['new_actions'], 90)}." if headline["new_actions"] else ""
     text += f" Off the list: {label(headline['dropped_actions'], 90)}." if headline["dropped_actions"] else ""
     return [text]
@@ -94,5 +125,6 @@ def _cautions(results: Results) -> list[str]:
     if not topics:
         return []
     return [
-        f"Before you spend on these figures, check what Data quality assumes about: {listed(list(dict.fromkeys(topics)))}."
+        "Before you spend on these figures, check what Data quality assumes about: "
+        f"{listed(list(dict.fromkeys(topics)))}."
     ]

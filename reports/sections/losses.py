@@ -8,15 +8,15 @@ from wearline.reports.charts.losses import jack_knife, pareto
 from wearline.reports.charts.style import chart
 from wearline.reports.measures import LEVEL_NAMES, Measure, measures, ranked, with_unit
 from wearline.reports.results import Results
-from wearline.reports.wording import counted, figure, label, listed, money, percent, span, whole
+from wearline.reports.wording import counted, figure, label, listed, percent, span, whole
 
 _MOST_ROWS = {"asset": 12, "class": 8, "subsystem": 10, "mode": 8}
 _METHODS = (
     (
         "MTBF",
-        "Mean time between failures: operating hours over failures. For a site, class, subsystem or mode it is "
-        "the hours of one asset. Its 90% bounds are exact for a constant rate, and too narrow where failures "
-        "come in bursts.",
+        "Mean time between failures: operating hours over failures. For a site, class, subsystem or mode "
+        "it is the hours of one asset. Its 90% bounds are exact for a constant rate, and too narrow where "
+        "failures come in bursts.",
     ),
     ("MTTR", "Mean time to repair, over the failures whose length is known. It includes any waiting."),
     (
@@ -26,9 +26,9 @@ _METHODS = (
 )
 _STANDBY_METHOD = (
     "Use of time",
-    "Mechanical availability is operating over operating plus maintenance hours. Physical availability counts "
-    "standby as available. Use of availability is operating over available hours, and utilisation is "
-    "operating over scheduled hours.",
+    "Mechanical availability is operating over operating plus maintenance hours. Physical availability "
+    "counts standby as available. Use of availability is operating over available hours, and utilisation "
+    "is operating over scheduled hours.",
 )
 _JACK_KNIFE_METHOD = (
     "Jack-knife",
@@ -49,7 +49,7 @@ def build(results: Results) -> Section | None:
     if not blocks + standby:
         return None
     methods = [*_METHODS, *([_STANDBY_METHOD] if standby else []), *([_JACK_KNIFE_METHOD] if knife else [])]
-    lead = _lead(by_level, measure, site)
+    lead = _lead(by_level, measure, site) + _concentration(results, measure)
     return Section("Where the losses are", lead, [*blocks, *standby, *_unlocks(results, site)], methods)
 
 
@@ -65,6 +65,21 @@ def _lead(by_level: dict[str, pd.DataFrame], measure: Measure, site: pd.Series) 
             f"{who} account{'s' * (few == 1)} for {percent(min(shares[few - 1], 1))} of the {measure.noun}."
         )
     return " ".join(sentences)
+
+
+def _concentration(results: Results, measure: Measure) -> str:
+    """Says so where a few large failures make much of the loss."""
+    if measure.column == "failures":
+        return ""
+    column, largest = ("duration_h", "longest") if measure.column == "downtime_h" else ("cost", "dearest")
+    sizes = results.rows("stops", kind="failure")[column].dropna()
+    few = len(sizes) // 50
+    share = sizes.nlargest(few).sum() / sizes.sum() if few > 1 else 0
+    return (
+        f" The {whole(few)} {largest} failures, 2% of all, make {percent(share)} of it."
+        if 0.25 <= share <= 1
+        else ""
+    )
 
 
 def _pareto(by_level: dict[str, pd.DataFrame], measure: Measure, site: pd.Series) -> list[Block]:
@@ -102,9 +117,10 @@ def _jack_knife(by_level: dict[str, pd.DataFrame], measure: Measure, currency: s
         f"{label(units['unit'][is_in].iloc[0])} is {words}" for words, is_in in groups.items() if is_in.any()
     ]
     axis = "Mean time to repair (h)" if is_time else with_unit("Cost of one failure", currency)
+    acute = "take long to mend and need spares and a plan" if is_time else "cost much and repay monitoring"
     caption = (
-        f"Each point is one {LEVEL_NAMES[level][0]}. Chronic ones fail often and need their cause found; acute ones "
-        f"{'take long to mend and need spares and a plan' if is_time else 'cost much each time and repay monitoring'}."
+        f"Each point is one {LEVEL_NAMES[level][0]}. Chronic ones fail often and need their cause found; "
+        f"acute ones {acute}."
     )
     return [
         chart(
@@ -127,13 +143,13 @@ def _kpi_grid(results: Results, level: str, units: pd.DataFrame, measure: Measur
         "Availability": [percent(share, 1) for share in shown["availability"]]
         if level in ("asset", "class")
         else [],
-        with_unit("Failure cost", results.currency): [money(cost, None) for cost in shown["failure_cost"]],
+        with_unit("Failure cost", results.currency): [figure(cost) for cost in shown["failure_cost"]],
     }
     if len(shown) < len(units):
         return Grid(
             f"The {len(shown)} {plural} with the most {measure.noun}",
             columns,
-            "tables.xlsx has them all, under kpis.",
+            "The workbook has them all, on its kpis sheet.",
         )
     return Grid(f"{plural.capitalize()}, by {measure.noun}", columns)
 

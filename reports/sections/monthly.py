@@ -7,14 +7,14 @@ from wearline.reports.charts.calendar import monthly
 from wearline.reports.charts.style import chart
 from wearline.reports.measures import measures, with_unit
 from wearline.reports.results import Results
-from wearline.reports.wording import figure, money, percent, whole
+from wearline.reports.wording import figure, percent, whole
 
 _LEAST_MONTHS = 3
 _RATE_AXIS = "Failures per 1,000 operating hours"
 
 
 def _months(results: Results) -> pd.DataFrame | None:
-    months = results.rows("monthly_kpis", level="site").set_index("month")
+    months = results.rows("monthly_kpis", level="site").dropna(subset="operating_h").set_index("month")
     # With under a failure every other month, a monthly picture is mostly noise.
     return months if len(months) >= _LEAST_MONTHS and 2 * months["failures"].sum() >= len(months) else None
 
@@ -28,9 +28,7 @@ def overview_chart(results: Results) -> list[Block]:
         f"{measure.axis} by month": months[measure.column] for measure in dict.fromkeys([shown[-1], shown[0]])
     }
     title = f"{months['failures'].idxmax():%B %Y} had the most failures, {whole(months['failures'].max())}"
-    return [
-        chart(f"{title}; the usual month has {whole(months['failures'].median())}", monthly(series, 1.45))
-    ]
+    return [chart(f"{title}; the usual month has {whole(months['failures'].median())}", monthly(series, 1.6))]
 
 
 def build(results: Results) -> Section | None:
@@ -49,7 +47,10 @@ def build(results: Results) -> Section | None:
         for part in (months[-2 * half : -half], months[-half:])
     )
     stretch = "month" if half == 1 else f"{half} months"
-    lead = f"The last {stretch} had {figure(after)} failures per 1,000 operating hours, and the {stretch} before had {figure(before)}."
+    lead = (
+        f"The last {stretch} had {figure(after)} failures per 1,000 operating hours, and the {stretch} "
+        f"before had {figure(before)}."
+    )
     title = f"The failure rate was highest in {series[_RATE_AXIS].idxmax():%B %Y}"
     caption = "Rates allow for assets that come and go. A line over the bars is their six-month mean."
     blocks: list[Block] = [
@@ -68,7 +69,7 @@ def _latest(months: pd.DataFrame, currency: str | None) -> Grid:
         "MTTR (h)": [figure(value, 2) for value in months["mttr_h"]],
         "Downtime (h)": [figure(value) for value in months["downtime_h"]],
         "Availability": [percent(share, 1) for share in months["availability"]],
-        with_unit("Cost", currency): [money(cost, None) for cost in months["cost"]],
+        with_unit("Cost", currency): [figure(cost) for cost in months["cost"]],
     }
     return Grid(
         f"The last {len(months)} months",

@@ -15,7 +15,9 @@ def build(results: Results) -> Section:
         "Bytes": [whole(size) for size in shown["size_bytes"]],
         "SHA-256": list(shown["sha256"]),
     }
-    caption = f"tables.xlsx lists all {len(files)}, under input_files." if len(files) > _MOST_FILES else ""
+    caption = (
+        f"The workbook lists all {len(files)}, on its input_files sheet." if len(files) > _MOST_FILES else ""
+    )
     as_of = f", as of {day(results.last_day)}" if results.last_day else ""
     lead = f"Made by Wearline {results.version}{as_of}. The same input files give the same figures."
     blocks: list[Block] = [Grid("Input files", columns, caption), Heading("Methods and definitions")]

@@ -15,8 +15,14 @@ _METHOD = (
 
 def build(results: Results) -> Section | None:
     spares = results.tables["spares"]
-    if not len(spares):
+    if results.site_kpis() is None:
         return None
+    if not len(spares):
+        why = (
+            "No part has a known life. To size its stock, name it under `subsystems`, or add a register of "
+            "its lives."
+        )
+        return Section("Spares", "", [Aside(why)])
     shown = spares.sort_values("method", key=lambda method: method == "fails at random", kind="stable").head(
         _MOST_ROWS
     )
@@ -32,7 +38,10 @@ def build(results: Results) -> Section | None:
         "Basis": [method.capitalize() for method in shown["method"]],
     }
     days = f"{spares['lead_time_days'].iloc[0]:g} days"
-    caption = "One part is counted for each failure, so a row that stands for many kinds of part gives only their total."
+    caption = (
+        "One part is counted for each failure, so a row that stands for many kinds of part gives only "
+        "their total."
+    )
     blocks: list[Block] = [
         Grid(
             f"The stock that covers {days}", columns, caption if (shown["level"] == "subsystem").any() else ""
@@ -41,8 +50,11 @@ def build(results: Results) -> Section | None:
     if not len(results.tables["period"]):
         blocks.append(
             Aside(
-                "With no dates, lives are taken as hours run round the clock. operating_time.hours_per_day sets fewer."
+                "With no dates, lives are taken as hours run round the clock. "
+                "`operating_time.hours_per_day` sets fewer."
             )
         )
-    lead = f"These stocks allow {days} from order to delivery. Set spares.lead_time_days to your supplier's."
+    lead = (
+        f"These stocks allow {days} from order to delivery. Set `spares.lead_time_days` to your supplier's."
+    )
     return Section("Spares", lead, blocks, [_METHOD])

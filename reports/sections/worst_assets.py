@@ -9,9 +9,9 @@ from wearline.reports.charts.style import chart
 from wearline.reports.measures import Measure, measures, ranked, with_unit
 from wearline.reports.results import Results
 from wearline.reports.summary import kpi_tiles
-from wearline.reports.wording import day, figure, label, listed, money, percent, whole
+from wearline.reports.wording import day, figure, label, listed, percent, whole
 
-_MOST_PAGES, _MOST_ROWS, _LEAST_FAILURES = 3, 8, 5
+_MOST_PAGES, _MOST_ROWS, _MOST_QUARTERS, _LEAST_FAILURES = 3, 8, 6, 5
 _SIZE_COLUMNS = {"downtime_h": "repair_h", "failure_cost": "cost", "failures": "count"}
 
 
@@ -59,6 +59,7 @@ def _page(results: Results, kpis: pd.Series, failures: pd.DataFrame, measure: Me
         *(Paragraph(text) for text in reasoning),
         *([Bullets(outlook)] if (outlook := _outlook(results, name)) else []),
         chart(title, asset_history(own, causes, measure)),
+        _quarters(results, name),
         _largest_failures(results, own, measure),
     ]
 
@@ -85,6 +86,23 @@ def _outlook(results: Results, name: str) -> list[str]:
     return lines + [f"It is taken as out of service since {day(when)}." for when in gone["observed_to"]]
 
 
+def _quarters(results: Results, name: str) -> Grid:
+    months = results.rows("monthly_kpis", level="asset", unit=name).dropna(subset="operating_h")
+    columns = ["operating_h", "failures", "downtime_h", "planned_h", "cost"]
+    totals = months.groupby(months["month"].dt.to_period("Q"))[columns].sum(min_count=1).tail(_MOST_QUARTERS)
+    return Grid(
+        "Its latest quarters",
+        {
+            "Quarter": [f"Q{quarter.quarter} {quarter.year}" for quarter in totals.index],
+            "Operating (h)": [figure(value) for value in totals["operating_h"]],
+            "Failures": [whole(count) for count in totals["failures"]],
+            "Downtime (h)": [figure(value) for value in totals["downtime_h"]],
+            "Planned (h)": [figure(value) for value in totals["planned_h"]],
+            with_unit("Cost", results.currency): [figure(cost) for cost in totals["cost"]],
+        },
+    )
+
+
 def _largest_failures(results: Results, own: pd.DataFrame, measure: Measure) -> Grid:
     is_sized = measure.column != "failures"
     shown = own.nlargest(_MOST_ROWS, _SIZE_COLUMNS[measure.column]) if is_sized else own.tail(_MOST_ROWS)
@@ -98,7 +116,7 @@ def _largest_failures(results: Results, own: pd.DataFrame, measure: Measure) -> 
         "Remark": [label(text, 48) for text in remarks],
         "Hours run before": [figure(value) for value in shown["operating_h"]],
         "Hours down": [figure(value, 2) for value in shown["repair_h"]],
-        with_unit("Cost", results.currency): [money(cost, None) for cost in shown["cost"]],
+        with_unit("Cost", results.currency): [figure(cost) for cost in shown["cost"]],
         "Source": [_source(row) for row in rows.itertuples()],
     }
     which = {"downtime_h": "longest", "failure_cost": "dearest", "failures": "latest"}[measure.column]

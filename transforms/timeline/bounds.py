@@ -13,8 +13,8 @@ from wearline.transforms.timeline.period import DAY_MS, Period
 _NO_DAY = date(1970, 1, 1)
 # A hole is a stretch with no record that is this long, and this many times the usual gap.
 _LEAST_HOLE_DAYS, _LEAST_HOLE_GAPS, _LEAST_RECORD_DAYS = 28, 20, 10
-# Strays are this small a share of the records, beyond a hole at least this long.
-_MOST_STRAY_SHARE, _LEAST_STRAY_DAYS = 0.02, 90
+# Strays are this small a share of the records, beyond a hole.
+_MOST_STRAY_SHARE = 0.02
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def _span(dated: pd.DataFrame, blank: Period, first_day: date | None, last_day: 
 
 
 def _strays(start_ms: np.ndarray, at_start: bool, at_end: bool) -> np.ndarray:
-    """The few records that lie far before or after all the others, as a mistyped year does."""
+    """The few records that lie far before or after all the others, as mistyped or planned dates do."""
     day = start_ms // DAY_MS
     days, counts = np.unique(day, return_counts=True)
     if len(days) < _LEAST_RECORD_DAYS:
@@ -74,7 +74,7 @@ def _strays(start_ms: np.ndarray, at_start: bool, at_end: bool) -> np.ndarray:
     gaps, share_before = np.diff(days), np.cumsum(counts)[:-1] / len(day)
     is_inner = (share_before > _MOST_STRAY_SHARE) & (share_before < 1 - _MOST_STRAY_SHARE)
     is_hole = (
-        gaps >= max(_LEAST_STRAY_DAYS, _LEAST_HOLE_GAPS * gaps[is_inner].sum() / max(is_inner.sum(), 1))
+        gaps >= max(_LEAST_HOLE_DAYS, _LEAST_HOLE_GAPS * gaps[is_inner].sum() / max(is_inner.sum(), 1))
     ) & ~is_inner
     first = days[1:][is_hole & (share_before < 0.5) & at_start].max(initial=-np.inf)
     last = days[:-1][is_hole & (share_before > 0.5) & at_end].min(initial=np.inf)

@@ -42,7 +42,7 @@ def service_spans(
     reason = np.select(
         [came_late & left_early, came_late, left_early, to_ms - from_ms < period.end_ms - period.start_ms],
         ["silent at both ends", "silent at the start", "silent at the end", "stated dates"],
-        None,  # type: ignore[arg-type]
+        np.array(None),
     )
     spans = pd.DataFrame(
         {
@@ -121,7 +121,8 @@ def _silence_notes(
     days = np.datetime_as_string(moments[is_silent], "D")
     which = some([f"{name} ({day})" for name, day in zip(names[is_silent], days, strict=True)])
     text = (
-        f"These assets, or their whole family, are silent for far longer than their rate allows, and were taken as not in "
-        f"service {side} the day shown: {which}. To overrule this, give `{column}` in an asset list."
+        "These assets, or their whole family, are silent for far longer than their rate allows, and were "
+        f"taken as not in service {side} the day shown: {which}. To overrule this, give `{column}` in an "
+        "asset list."
     )
     return [Note("Time in service", text, True)]

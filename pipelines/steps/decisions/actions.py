@@ -14,6 +14,7 @@ from wearline.pipelines.steps.decisions.losses import recent_losses
 from wearline.pipelines.steps.decisions.options import fault_tree_options, system_options
 from wearline.pipelines.steps.decisions.outliers import chronic_faults, slow_repairs
 from wearline.pipelines.steps.decisions.parts import age_replacements, needless_replacements
+from wearline.pipelines.steps.decisions.repeats import repeat_failures
 from wearline.pipelines.steps.decisions.worsening import worsening_assets, worsening_subsystems
 from wearline.pipelines.tables.decisions import ACTIONS, CHANGES, HEADLINES
 from wearline.reports.wording import listed
@@ -42,7 +43,9 @@ def actions(
         overhauls = worsening_assets(chosen_models, intervals, losses)
         explained = [finding.unit for finding in overhauls if finding.tier == "finding"]
         findings += overhauls + worsening_subsystems(chosen_models, intervals, losses, explained)
-        findings += chronic_faults(losses, explained) + slow_repairs(losses)
+        findings += (
+            chronic_faults(losses, explained) + slow_repairs(losses) + repeat_failures(intervals, losses)
+        )
         findings += age_replacements(pm_intervals, life_fits, losses) + needless_replacements(events, losses)
     return {"actions": rank_findings(findings, losses, site.settings.costs.downtime_per_h)}
 

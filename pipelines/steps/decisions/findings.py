@@ -10,7 +10,9 @@ from wearline.pipelines.steps.decisions.losses import Losses
 # False discovery rates. Several families of tests run on every site, so an action needs more than 5%.
 STRONG, MODERATE, WORTH_WATCHING = 0.001, 0.01, 0.1
 MOST_OF_A_KIND = 12
-_MOST = {"finding": 15, "modelled": 4, "weak": 5}
+# The worst of many is partly unlucky, and no cure is perfect.
+CURED_SHARE = 0.5
+_MOST = {"finding": 10, "modelled": 4, "weak": 4}
 _LEDGER = ("count", "lost_h", "cost")
 
 

@@ -16,7 +16,7 @@ _CAP_QUANTILE, _LEAST_ROWS_TO_CAP = 0.98, 100
 class Losses:
     """`failures` has a row for each failure in its asset's window, with `asset` a place in `assets`.
 
-    `per_year` turns a row into a yearly figure: zero for an asset that has left, NaN where there are no dates.
+    `per_year` makes a row a yearly figure: zero for an asset that has left, NaN where there are no dates.
     `assets` has each one's `peers` (a group number), `window_h` of operation, and `per_year`.
     """
 
@@ -51,6 +51,7 @@ def recent_losses(
         {
             "asset": asset,
             "subsystem": events["subsystem"].astype("category").array[event],
+            "text": events["text"].astype("category").array[event],
             "mode": recent["mode"].astype("category").array,
             "days_ago": days_ago[is_recent],
             "count": recent["count"].to_numpy(),

@@ -1,5 +1,7 @@
 """Options that the system models and fault trees offer. They are no alarm, and their price is unknown."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -34,7 +36,7 @@ _IMPROVEMENTS = {
 def system_options(
     what_ifs: pd.DataFrame, results: pd.DataFrame, block_assets: pd.DataFrame, losses: Losses | None
 ) -> list[Finding]:
-    """The best change of each kind for each system, no two on one block, since their savings would overlap."""
+    """The best change of each kind for each system, no two on one block, where savings overlap."""
     findings = []
     for system in results.itertuples():
         own = what_ifs[what_ifs["system"] == system.system].sort_values(
@@ -43,7 +45,7 @@ def system_options(
         least_h = np.fmax(
             _LEAST_SHARE_OF_DOWNTIME * system.downtime_h_per_year, own["margin"] * system.hours_per_year
         )
-        taken: list[tuple] = []
+        taken: list[Any] = []
         for change in own[own["hours_saved_per_year"] > least_h].itertuples():
             is_crew = change.change == "extra_crew"
             if not any(
@@ -63,7 +65,7 @@ def _rows_of(losses: Losses | None, names: pd.Series) -> np.ndarray:
     return np.flatnonzero(losses.assets["asset"].isin(names).to_numpy()[losses.failures["asset"]])
 
 
-def _option(system: tuple, change: tuple, rows: np.ndarray) -> Finding:
+def _option(system: Any, change: Any, rows: np.ndarray) -> Finding:
     kind, action, premise = _CHANGES[change.change]
     decimals = int(np.clip(np.ceil(-np.log10(100 * (change.availability - system.availability))) + 1, 1, 6))
     return Finding(

@@ -1,5 +1,7 @@
 """Findings from comparing an asset with its peers: a chronic fault, or repairs that take too long."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy import special
@@ -7,6 +9,7 @@ from scipy import special
 from wearline.models.comparisons import excess_p_value
 from wearline.models.estimates import false_discovery_rates
 from wearline.pipelines.steps.decisions.findings import (
+    CURED_SHARE,
     MODERATE,
     MOST_OF_A_KIND,
     WORTH_WATCHING,
@@ -14,24 +17,21 @@ from wearline.pipelines.steps.decisions.findings import (
     strength_of,
 )
 from wearline.pipelines.steps.decisions.losses import Losses
-from wearline.reports.wording import figure, hours, whole
+from wearline.reports.wording import figure, hours, label, whole
 
 _LEAST_FAILURES = 6
 _LEAST_RATE_RATIO, _LEAST_REPAIR_RATIO = 2.0, 1.5
-# The worst of many assets is partly unlucky, and no cure is perfect.
-_CURED_SHARE = 0.5
 
 
 def chronic_faults(losses: Losses, explained: list[str]) -> list[Finding]:
     """One subsystem or mode that keeps failing on one asset; failing that, the asset as a whole."""
     findings: list[Finding] = []
     failures = losses.failures.assign(whole_asset="")
-    is_open = (
-        _is_comparable(losses)[failures["asset"]]
-        & ~losses.assets["asset"].isin(explained).to_numpy()[failures["asset"]]
-    )
+    is_open_asset = _is_comparable(losses) & ~losses.assets["asset"].isin(explained).to_numpy()
+    is_open = is_open_asset[failures["asset"]]
+    compared = losses.assets.assign(window_h=losses.assets["window_h"] * is_open_asset)
     for cause in ("subsystem", "mode", "whole_asset"):
-        cells = _cells(failures[is_open], cause, losses.assets)
+        cells = _cells(failures[is_open], cause, compared)
         is_high = (cells["count"] >= _LEAST_RATE_RATIO * cells["due"]) & (cells["q_value"] <= WORTH_WATCHING)
         for cell in _worst(cells[is_high & cells["is_persistent"]], "count").itertuples():
             rows = np.flatnonzero(
@@ -43,12 +43,13 @@ def chronic_faults(losses: Losses, explained: list[str]) -> list[Finding]:
 
 
 def _is_comparable(losses: Losses) -> np.ndarray:
-    return ((losses.assets["form"] == "stop") & (losses.assets["window_h"] > 0)).to_numpy()
+    """Only assets in service are compared, since the last year of one that has left may be long ago."""
+    assets = losses.assets
+    return ((assets["form"] == "stop") & (assets["window_h"] > 0) & (assets["per_year"] > 0)).to_numpy()
 
 
 def _worst(cells: pd.DataFrame, measure: str) -> pd.DataFrame:
-    """Of the assets still in service, those with the most in excess, firm evidence first."""
-    cells = cells[cells["per_year"] > 0]
+    """Those with the most in excess, firm evidence first."""
     ordered = cells.assign(is_firm=cells["q_value"] <= MODERATE, excess=cells[measure] - cells["due"])
     return ordered.sort_values(["is_firm", "excess"], ascending=False).head(MOST_OF_A_KIND)
 
@@ -78,11 +79,10 @@ def _cells(failures: pd.DataFrame, cause: str, assets: pd.DataFrame) -> pd.DataF
         due=peer_count * own["window_h"] / peer_h.where(peer_h > 1e-6),
         q_value=np.minimum(false_discovery_rates(p_values) * tested / max(len(cells), 1), 1),
         is_persistent=(cells["days"] >= _LEAST_FAILURES) & (cells["late"] / cells["count"]).between(0.2, 0.9),
-        per_year=own["per_year"],
     )
 
 
-def _chronic(losses: Losses, cell: tuple, rows: np.ndarray) -> Finding:
+def _chronic(losses: Losses, cell: Any, rows: np.ndarray) -> Finding:
     asset = losses.assets.iloc[cell.asset]
     what = f"{cell.cause} failures".lstrip()
     return Finding(
@@ -92,12 +92,20 @@ def _chronic(losses: Losses, cell: tuple, rows: np.ndarray) -> Finding:
         evidence=(
             f"It had {whole(cell.count)} in its last {whole(asset['window_days'])} days, where "
             f"{_peers(losses)} would have had {figure(cell.due, 2) if cell.due >= 0.5 else 'less than one'}."
+            f"{_usual_remark(losses, rows)}"
         ),
         strength=_strength(losses, cell.q_value),
         assumption="Assumes that half of the excess goes.",
         doubt="it may fail more often than others",
         rows=rows,
-        cuts=(_CURED_SHARE * (1 - cell.due / cell.count),) * 3,
+        cuts=(CURED_SHARE * (1 - cell.due / cell.count),) * 3,
+    )
+
+
+def _usual_remark(losses: Losses, rows: np.ndarray) -> str:
+    counts = losses.failures["text"].iloc[rows].dropna().astype(str).value_counts().sort_index()
+    return (
+        f" The commonest remark is “{label(counts.idxmax(), 50)}”." if counts.max() >= 0.2 * len(rows) else ""
     )
 
 
@@ -128,36 +136,33 @@ def slow_repairs(losses: Losses) -> list[Finding]:
     )
     p_values = special.stdtr(2 * cells["repairs"], -cells["mean"] / error).fillna(1).to_numpy()
     ratio = np.exp(cells["mean"])
-    cells = cells.assign(
-        q_value=false_discovery_rates(p_values),
-        ratio=ratio,
-        due=cells["hours"] / ratio,
-        per_year=losses.assets["per_year"],
-    )
+    cells = cells.assign(q_value=false_discovery_rates(p_values), ratio=ratio, due=cells["hours"] / ratio)
     slow = cells[(ratio >= _LEAST_REPAIR_RATIO) & (cells["q_value"] <= WORTH_WATCHING)]
     return [_slow(losses, cell) for cell in _worst(slow, "hours").itertuples()]
 
 
-def _slow(losses: Losses, cell: tuple) -> Finding:
+def _slow(losses: Losses, cell: Any) -> Finding:
     name = losses.assets["asset"].iloc[cell.Index]
     return Finding(
         kind="shorten_repair",
         unit=name,
         action=f"Shorten the repairs on {name}: look at access, spares and waiting.",
         evidence=(
-            f"Its last {whole(cell.repairs)} repairs averaged {hours(cell.hours / cell.repairs, 2)}, typically "
-            f"{figure(cell.ratio, 2)} times as long as like repairs on {_peers(losses)}."
+            f"Its last {whole(cell.repairs)} repairs averaged {hours(cell.hours / cell.repairs, 2)}, "
+            f"typically {figure(cell.ratio, 2)} times as long as like repairs on {_peers(losses)}."
         ),
         strength=_strength(losses, cell.q_value),
         assumption="Assumes that half of the extra time goes.",
         doubt="its repairs may take longer than others'",
         rows=losses.rows_of("asset", name),
-        cuts=(np.nan, _CURED_SHARE * (1 - 1 / cell.ratio), np.nan),
+        cuts=(np.nan, CURED_SHARE * (1 - 1 / cell.ratio), np.nan),
     )
 
 
 def _peers(losses: Losses) -> str:
-    return "another asset of its class" if losses.has_classes else "the average asset"
+    if losses.has_classes:
+        return "another asset of its class"
+    return "another asset of its group" if losses.assets["family"].notna().any() else "the average asset"
 
 
 def _strength(losses: Losses, q_value: float) -> str:

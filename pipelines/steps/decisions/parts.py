@@ -1,5 +1,7 @@
 """Findings about parts: replace one at an age, or stop replacing one that does not wear out."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -45,7 +47,7 @@ def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses
     return findings
 
 
-def _replacement(policy: tuple, rows: np.ndarray) -> Finding:
+def _replacement(policy: Any, rows: np.ndarray) -> Finding:
     if policy.level == "site" or policy.unit == UNASSIGNED:
         part = "each part"
     else:
@@ -63,7 +65,9 @@ def _replacement(policy: tuple, rows: np.ndarray) -> Finding:
             f"The best age is {span(policy.interval_lower_h, policy.interval_upper_h)} h."
         ),
         strength="strong" if policy.shape_lower >= _CLEAR_WEAR_SHAPE else "moderate",
-        assumption=f"Assumes that a planned change takes {percent(policy.cost_ratio)} of a failure's time and cost.",
+        assumption=(
+            f"Assumes that a planned change takes {percent(policy.cost_ratio)} of a failure's time and cost."
+        ),
         rows=rows,
         cuts=(max(1 - failure_rate * policy.mean_h, 0), policy.saving_share, policy.saving_share),
     )
@@ -118,13 +122,19 @@ def _needless(
         Finding(
             kind="stop_pm",
             unit=subsystem,
-            action=f"Try doubling the interval between planned {subsystem} replacements, unless safety or a warranty sets it.",
+            action=(
+                f"Try doubling the interval between planned {subsystem} replacements, unless safety or a "
+                "warranty sets it."
+            ),
             evidence=(
-                f"It was replaced on plan {whole(len(planned))} times, yet its {whole(failures)} failures were no "
-                f"likelier on old parts than on new (Weibull shape at most {figure(shape_upper, 2)})."
+                f"It was replaced on plan {whole(len(planned))} times, yet its {whole(failures)} failures "
+                "were no likelier on old parts than on new (Weibull shape at most "
+                f"{figure(shape_upper, 2)})."
             ),
             strength="moderate",
-            assumption="Assumes that half of the planned work goes, and that no wear-out lies beyond the ages seen.",
+            assumption=(
+                "Assumes that half of the planned work goes, and that no wear-out lies beyond the ages seen."
+            ),
             stated=(np.nan, hours_h / 2, cost / 2),
         )
     ]

@@ -55,7 +55,7 @@ def spares(
     running["operating_h"] = running["operating_h"].where(running["is_from_new"])
     parts = list(_belts(mixture_fits, mixture_sizes, mixture_reliability, assets, asset_attributes, running))
     if not parts:
-        parts = list(_fitted_parts(chosen_models, life_fits, assets, running))
+        parts = list(_fitted_parts(site, chosen_models, life_fits, assets, running))
     duty = _duty(site, events, assets, kpis)
     lead_days, service_level = site.settings.spares.lead_time_days, site.settings.spares.service_level
     rows = []
@@ -102,11 +102,20 @@ def _ages_known(positions: pd.DataFrame) -> str:
 
 
 def _fitted_parts(
-    chosen_models: pd.DataFrame, life_fits: pd.DataFrame, assets: pd.DataFrame, running: pd.DataFrame
+    site: Site,
+    chosen_models: pd.DataFrame,
+    life_fits: pd.DataFrame,
+    assets: pd.DataFrame,
+    running: pd.DataFrame,
 ) -> Iterator[_Part]:
-    """Subsystems; or, in a register of lives that names none, each class or asset."""
+    """Subsystems; or, in a register of lives that names none, each class or asset.
+
+    In a log of stops a subsystem may be a whole engine, of which nobody stocks one a failure. It is taken
+    for a part only if it wears out, or the site's settings name it.
+    """
     in_service = assets[assets["is_in_service"].astype(bool)]
-    levels = ["subsystem", "class", "asset"] if (assets["form"] == "life").all() else ["subsystem"]
+    is_of_lives = (assets["form"] == "life").all()
+    levels = ["subsystem", "class", "asset"] if is_of_lives else ["subsystem"]
     level = next((level for level in levels if (chosen_models["level"] == level).any()), None)
     models = chosen_models[(chosen_models["level"] == level) & (chosen_models["n"] >= _LEAST_FAILURES)]
     is_best = (
@@ -121,19 +130,24 @@ def _fitted_parts(
         fit = fits.get(model.unit)
         if not len(positions):
             continue
-        if fit is not None and model.weibull_shape > 1 and np.isfinite(fit.mean_h):
+        if fit is not None and model.is_wearing_out and np.isfinite(fit.mean_h):
             survival = partial(
                 _survival, fit.distribution, fit.shape, np.nan_to_num(fit.location_h), fit.scale_h
             )
             yield _Part(
-                level, model.unit, survival, fit.mean_h, positions, f"wears out; {_ages_known(positions)}"
+                model.level,
+                model.unit,
+                survival,
+                fit.mean_h,
+                positions,
+                f"wears out; {_ages_known(positions)}",
             )
-        elif model.rate_now > 0:
+        elif model.rate_now > 0 and (is_of_lives or model.unit in site.settings.subsystems):
             survival, ageless = (
                 partial(_survival, "exponential", 1, 0, 1 / model.rate_now),
                 positions.assign(operating_h=0.0),
             )
-            yield _Part(level, model.unit, survival, 1 / model.rate_now, ageless, "fails at random")
+            yield _Part(model.level, model.unit, survival, 1 / model.rate_now, ageless, "fails at random")
 
 
 def _survival(

@@ -11,6 +11,7 @@ from wearline.transforms.timeline.coding import UNASSIGNED
 
 # A rise smaller than this is not worth a manager's time, however sure.
 _LEAST_RISE = 1.3
+_MEASURES = (("lost_h", "downtime"), ("cost", "cost"), ("count", "failures"))
 
 
 def worsening_assets(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Losses) -> list[Finding]:
@@ -25,7 +26,10 @@ def worsening_assets(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losse
         if late < _LEAST_RISE * early or recent_rate <= early_rate:
             continue
         name = "the plant" if model.unit == UNASSIGNED else model.unit
-        evidence = f"It had {whole(late)} failures in the second half of its recorded hours and {whole(early)} in the first"
+        evidence = (
+            f"It had {whole(late)} failures in the second half of its recorded hours and {whole(early)} in "
+            "the first"
+        )
         evidence += (
             f"; it now fails about every {hours(1 / model.rate_now, 2)}." if model.trend == "worse" else "."
         )
@@ -67,7 +71,10 @@ def worsening_subsystems(
                     kind="investigate",
                     unit=model.unit,
                     action=f"Find out why {model.unit} failures are rising.",
-                    evidence=f"There were {whole(late)} in the second half of the assets' hours and {whole(early)} in the first.",
+                    evidence=(
+                        f"There were {whole(late)} in the second half of the assets' hours and "
+                        f"{whole(early)} in the first."
+                    ),
                     strength=strength_of(max(model.trend_q_value, p_value)),
                     assumption="Assumes a return to the rate of the first half.",
                     doubt="its failures may be rising",
@@ -107,7 +114,9 @@ def _halves(series: pd.DataFrame) -> tuple[int, int, float]:
 
 
 def _where_to_start(losses: Losses, rows: np.ndarray) -> str:
-    shares = losses.failures["subsystem"].iloc[rows].value_counts() / len(rows)
-    if not len(shares) or not 0.2 <= shares.iloc[0] < 1:
+    failures = losses.failures.iloc[rows]
+    column, noun = next(pair for pair in _MEASURES if failures[pair[0]].sum() > 0)
+    shares = failures.groupby("subsystem", observed=True)[column].sum() / failures[column].sum()
+    if not 0.2 <= shares.max() < 1:
         return ""
-    return f", starting with {shares.index[0]} ({percent(shares.iloc[0])} of its recent failures)"
+    return f", starting with {shares.idxmax()} ({percent(shares.max())} of its recent {noun})"

@@ -59,7 +59,7 @@ def test_it_beats_both_naive_forecasts_where_rates_wander():
 @pytest.mark.parametrize("mean", [2.0, 40.0])
 def test_bounds_on_a_total_cover_simulated_totals(mean):
     random = np.random.default_rng(4)
-    sizes = sizes_of(np.zeros(5000, dtype=int), random.lognormal(1, 0.9, 5000), 1)
+    sizes = sizes_of(np.zeros(200_000, dtype=int), random.lognormal(1, 0.9, 200_000), 1)
     lower, upper = amount_bounds(np.array([mean]), np.array([1.5 * mean]), sizes)
     totals = np.array(
         [random.lognormal(1, 0.9, n).sum() for n in random.negative_binomial(2 * mean, 2 / 3, 4000)]

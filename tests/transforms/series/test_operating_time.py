@@ -156,3 +156,19 @@ def test_a_meter_that_was_not_new_starts_at_its_first_reading(run):
     kpis, gaps, _ = run("registers: {files: registers/*, columns: {asset: asset, age: age}}", register)
     assert kpis.loc["A", "operating_h"] == 400
     assert gaps[1:] == [100, 250, 50]
+
+
+def test_a_stray_date_is_counted_but_does_not_stretch_the_period(run):
+    rows = [f"A,{day:%Y-%m-%d} 08:00,1\n" for day in pd.date_range("2024-01-01", "2024-03-31")]
+    kpis, _, tables = run("", "asset,start,hours\n" + "".join(rows) + "A,2024-08-15 09:30,1")
+    assert kpis.loc["A", ["failures", "scheduled_h"]].tolist() == [92, 91 * 24]
+    assert tables["time_notes"]["text"].str.contains("2024-08-15").any()
+
+
+def test_a_silent_class_speaks_for_its_sparse_assets(run):
+    days = pd.date_range("2024-09-01", "2024-12-31", freq="5D")
+    register = "asset,start,hours\nA,2024-01-05 08:00,1\n"
+    register += "".join(f"N{n},{day:%Y-%m-%d} 08:00,1\n" for n, day in enumerate(days))
+    assets = "asset,class\nA,old\n" + "".join(f"N{n},new\n" for n in range(len(days)))
+    kpis, _, _ = run("period: {from: 2024-01-01, to: 2024-12-31}\nassets: a.csv", register, a=assets)
+    assert kpis.loc[["A", "N20"], "scheduled_h"].tolist() == [8784, 122 * 24 - 8]

@@ -1,0 +1,139 @@
+"""Actions and changes on simulated plants, where the truth is known."""
+
+import shutil
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from wearline.data import example_sites
+from wearline.data.simulation import coal_plant
+from wearline.pipelines.site import load_site
+from wearline.pipelines.steps.decisions.actions import changes
+
+COAL_PLANT = next(site for site in example_sites() if site.name == "coal-plant")
+START = pd.Timestamp("2022-01-01")
+
+
+@pytest.fixture(scope="module")
+def plant(tables_of):
+    return tables_of(COAL_PLANT)
+
+
+def _firm(tables):
+    return tables["actions"].query("strength in ('strong', 'moderate')")
+
+
+def _site(make_site, stops, settings=""):
+    """Stops are (asset, hours from the start, hours down, type, part, remark)."""
+    frame = pd.DataFrame(stops, columns=["asset", "start", "hours", "type", "subsystem", "remark"])
+    frame["start"] = (START + pd.to_timedelta(frame["start"], unit="h")).dt.floor("min")
+    settings = f"period: {{from: 2022-01-01, to: 2023-12-31}}\n{settings}"
+    return make_site(
+        {"site.yaml": settings, "registers/log.csv": frame.round({"hours": 2}).to_csv(index=False)}
+    )
+
+
+def _steady(random, assets="ABCDEF", count=60, hours=2.0, part="Pump"):
+    return [
+        (asset, at_h, hours * random.lognormal(0, 0.5), "Breakdown", part, "failed")
+        for asset in assets
+        for at_h in random.uniform(0, 17500, count)
+    ]
+
+
+def test_the_example_is_what_its_generator_writes(tmp_path):
+    coal_plant.write(tmp_path)
+    for name in ("assets.csv", "registers/delays.csv"):
+        assert (tmp_path / name).read_bytes() == (COAL_PLANT / name).read_bytes()
+
+
+def test_the_planted_problems_lead_the_actions(plant):
+    found = {(row.kind, row.unit.split()[0]) for row in plant["actions"].head(3).itertuples()}
+    assert found == {
+        ("overhaul", coal_plant.DETERIORATING),
+        ("replace_at_age", coal_plant.WEARING_PART),
+        ("remove_chronic", coal_plant.CHRONIC),
+    }
+    assert len(_firm(plant)) == 3
+
+
+def test_savings_are_less_than_the_last_years_losses(plant):
+    lost_h = plant["monthly_kpis"].query("level == 'site'")["downtime_h"].tail(12).sum()
+    assert 0 < plant["actions"]["hours_saved_per_year"].sum() < lost_h
+    standby = plant["actions"].query("kind == 'add_standby'").iloc[0]
+    alone = plant["system_what_ifs"].query("change == 'standby' and block == @standby.unit").iloc[0]
+    assert standby["hours_saved_per_year"] < alone["hours_saved_per_year"]
+
+
+def test_spares_of_the_wearing_part_follow_its_true_life(plant):
+    spares = plant["spares"].set_index("unit").loc[coal_plant.WEARING_PART]
+    assert spares["expected"] == pytest.approx(23 * 2130 / (0.9 * coal_plant.WEAR_SCALE_H), rel=0.3)
+    assert spares["stock"] > spares["expected"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_healthy_plant_gets_no_alarm(tmp_path, tables_of, seed):
+    coal_plant.write(tmp_path, seed, is_healthy=True)
+    shutil.copy(COAL_PLANT / "site.yaml", tmp_path)
+    assert _firm(tables_of(tmp_path, "actions"))["action"].tolist() == []
+
+
+def test_slow_repairs_are_found(make_site, tables_of):
+    random = np.random.default_rng(1)
+    firm = _firm(tables_of(_site(make_site, _steady(random) + _steady(random, "G", hours=6)), "actions"))
+    assert firm[["kind", "unit"]].to_numpy().tolist() == [["shorten_repair", "G"]]
+    assert firm["hours_saved_per_year"].iloc[0] == pytest.approx(0.5 * 30 * 4 * 1.13, rel=0.4)
+
+
+def test_repairs_that_do_not_hold_are_found(make_site, tables_of):
+    stops = _steady(np.random.default_rng(2), count=25)
+    again = [(asset, at_h + 30, *rest) for asset, at_h, *rest in stops[::2]]
+    assert _firm(tables_of(_site(make_site, stops + again), "actions"))["kind"].tolist() == ["stop_repeats"]
+
+
+@pytest.mark.parametrize(("shape", "is_needless"), [(0.9, True), (3.0, False)])
+def test_planned_replacement_is_questioned_only_where_age_does_not_matter(
+    make_site, tables_of, shape, is_needless
+):
+    random, stops = np.random.default_rng(3), []
+    for asset in "ABCDEFGHIJKLMNOP":
+        at_h = 0
+        while (at_h := at_h + min(life_h := 1500 * random.weibull(shape), 1000)) < 17400:
+            kind = ("Breakdown", "Seal", "leaking") if life_h < 1000 else ("Planned", "Seal", "replace seal")
+            stops.append((asset, at_h, 1.0, *kind))
+    assert ("stop_pm" in set(tables_of(_site(make_site, stops), "actions")["actions"]["kind"])) == is_needless
+
+
+def test_a_lasting_rise_is_real_and_a_burst_is_not(make_site, tables_of):
+    random = np.random.default_rng(4)
+    rise = [("A", at_h, 1.0, "Breakdown", "Pump", "failed") for at_h in random.uniform(15400, 17500, 60)]
+    burst = [("B", 16500 + 3 * hour, 1.0, "Breakdown", "Pump", "failed") for hour in range(25)]
+    table = tables_of(_site(make_site, _steady(random) + rise + burst), "changes")["changes"]
+    assert table.query("level == 'asset' and is_real")["unit"].tolist() == ["A"]
+
+
+def test_what_came_since_the_last_report(tables_of, plant):
+    earlier = tables_of(COAL_PLANT, "headlines", as_of=date(2022, 12, 31))
+    made = changes(load_site(COAL_PLANT), plant | {"previous_results": earlier})
+    assert coal_plant.DETERIORATING in made["headlines"]["new_actions"].iloc[0]
+    earlier = tables_of(COAL_PLANT, "headlines", as_of=date(2024, 11, 30))
+    made = changes(load_site(COAL_PLANT), plant | {"previous_results": earlier})
+    since = (
+        made["changes"].query("since == 'last_report' and level == 'site' and measure == 'failures'").iloc[0]
+    )
+    assert (since["days"], since["after"]) == (
+        31,
+        plant["monthly_kpis"].query("level == 'site'")["failures"].iloc[-1],
+    )
+
+
+def test_forecasts_add_up_and_a_replay_is_what_would_have_been_forecast(tables_of, plant):
+    totals = plant["forecasts"].groupby("level")["expected"].sum()
+    assert totals["site"] == pytest.approx(totals["asset"]) == pytest.approx(totals["class"])
+    replay = plant["forecast_replays"].iloc[-1]
+    then = tables_of(COAL_PLANT, "forecasts", as_of=(replay["origin"] - pd.Timedelta(days=1)).date())[
+        "forecasts"
+    ]
+    assert then.query("level == 'site'")["expected"].iloc[0] == pytest.approx(replay["expected"], rel=0.01)
