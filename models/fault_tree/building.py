@@ -1,9 +1,8 @@
 """Builds a module's binary decision diagram, trying several variable orders in ever more room."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import reduce
 from typing import Any
 
 from oxidd.bdd import BDDFunction, BDDManager
@@ -13,8 +12,8 @@ from wearline.models.fault_tree.gates import TreeError
 from wearline.models.fault_tree.modules import ALWAYS, ODD, Vote, Votes
 from wearline.models.fault_tree.ordering import candidate_orders
 
-MAX_NODES = 16_000_000
-_SMALL, _MEDIUM, _LARGE = 2**13, 2**18, 2**21
+MAX_NODES = 10_000_000
+_SMALL, _MEDIUM, _LARGE = 2**13, 2**18, 2**20
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,6 @@ def _attempt(votes: Votes, order: list[int], capacity: int) -> tuple[int, BDDFun
             functions[gate] = _combined(
                 vote, [functions[n] if n > 0 else ~functions[-n] for n in vote.inputs]
             )
-            check_room(manager)
         except MemoryError:
             return gates_built, None
     return len(votes), functions[gate]
@@ -90,13 +88,24 @@ def _combined(vote: Vote, inputs: list[BDDFunction]) -> BDDFunction:
     # Working up from the lowest variable adds nodes on top of the result, where the other way copies it.
     inputs.sort(key=lambda function: -(function.node_level() or 0))
     if vote.least == ODD:
-        return reduce(operator.xor, inputs)
+        return _in_pairs(operator.xor, inputs)
     if vote.is_or or vote.is_and:
-        return reduce(operator.or_ if vote.is_or else operator.and_, inputs)
+        return _in_pairs(operator.or_ if vote.is_or else operator.and_, inputs)
     manager = inputs[0].manager
     at_least = [manager.true()] + [manager.false()] * vote.least
     for taken, function in enumerate(inputs, 1):
         fewest = max(vote.least - (len(inputs) - taken), 1)
         for count in range(min(taken, vote.least), fewest - 1, -1):
             at_least[count] = function.ite(at_least[count - 1], at_least[count])
+            check_room(manager)
     return at_least[-1]
+
+
+def _in_pairs(join: Callable, inputs: list[BDDFunction]) -> BDDFunction:
+    """Joining halves makes few large diagrams on the way, where joining one input at a time makes many."""
+    if len(inputs) == 1:
+        return inputs[0]
+    middle = (len(inputs) + 1) // 2
+    joined = join(_in_pairs(join, inputs[:middle]), _in_pairs(join, inputs[middle:]))
+    check_room(joined.manager)
+    return joined

@@ -13,8 +13,8 @@ from wearline.models.fault_tree.building import check_room, new_manager
 from wearline.models.fault_tree.diagram import Diagram, as_arrays
 
 MAX_NODES_WITH_NOT = 100_000
-MAX_NODES_TO_COUNT = 4_000_000
-MAX_UNION_STEPS = 3_000_000
+MAX_NODES_TO_COUNT = 2_500_000
+MAX_UNION_STEPS = 2_000_000
 _ROOM_PER_STEP = 64
 
 
@@ -33,10 +33,11 @@ def minimal_sets(closure: Diagram) -> Diagram | None:
         sets = [zbdd.empty(), zbdd.base()]
         for variable, high, low in closure.nodes():
             sets.append(singles[variable].make_node(sets[low].imp_strict(sets[high]), sets[low]))
+            check_room(zbdd)
         return [sets[closure.roots[0]]]
 
     is_small = len(closure) <= MAX_NODES_TO_COUNT
-    return _within(ZBDDManager, closure, len(closure), 2**24, make) if is_small else None
+    return _within(ZBDDManager, closure, len(closure), 2**23, make) if is_small else None
 
 
 def partners(sets: Diagram) -> Diagram | None:
@@ -56,7 +57,7 @@ def partners(sets: Diagram) -> Diagram | None:
         return roots or [never]
 
     steps = len(sets) + sum(len(sets) - span.stop for _, span in sets.levels)
-    return _within(BDDManager, sets, steps, 2**23, make) if steps <= MAX_UNION_STEPS else None
+    return _within(BDDManager, sets, steps, 2**21, make) if steps <= MAX_UNION_STEPS else None
 
 
 def _closures(diagram: Diagram, bdd: BDDManager, is_root_only: bool = False) -> list[Any]:
@@ -65,6 +66,7 @@ def _closures(diagram: Diagram, bdd: BDDManager, is_root_only: bool = False) -> 
     closures = [bdd.false(), bdd.true()]
     for variable, high, low in diagram.nodes():
         closures.append(literals[variable].ite(closures[high] | closures[low], closures[low]))
+        check_room(bdd)
     return [closures[diagram.roots[0]]] if is_root_only else closures
 
 

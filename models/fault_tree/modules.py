@@ -104,7 +104,8 @@ def _coalesced(top: int, votes: Votes) -> Votes:
     uses = Counter(abs(node) for gate in gates for node in votes[gate].inputs)
     merged: Votes = {}
     for gate in gates:
-        vote, inputs = votes[gate], []
+        vote = votes[gate]
+        inputs: list[int] = []
         for node in vote.inputs:
             is_absorbed = node in merged and uses[node] == 1 and _are_alike(vote, merged[node])
             inputs += merged.pop(node).inputs if is_absorbed else [node]

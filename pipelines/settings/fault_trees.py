@@ -6,6 +6,8 @@ from pydantic import Field, field_validator, model_validator
 
 from wearline.pipelines.settings.base import OneOrMore, Section
 
+_Key = Literal["and", "or", "xor", "not", "of"]
+
 
 class Logic(Section):
     """A name, or one gate with its inputs."""
@@ -35,12 +37,11 @@ class Logic(Section):
         return self
 
     @property
-    def forms(self) -> dict[Literal["and", "or", "xor", "not", "of"], list["Logic"]]:
+    def forms(self) -> dict[_Key, list["Logic"]]:
         """The inputs, under the key that holds them."""
-        forms: dict[Any, list[Logic]] = {"and": self.all_of, "or": self.any_of, "xor": self.odd_of}
-        return {
-            key: inputs for key, inputs in (forms | {"not": self.none_of, "of": self.of}).items() if inputs
-        }
+        forms: dict[_Key, list[Logic]] = {"and": self.all_of, "or": self.any_of, "xor": self.odd_of}
+        forms |= {"not": self.none_of, "of": self.of}
+        return {key: inputs for key, inputs in forms.items() if inputs}
 
 
 class Weibull(Section):

@@ -56,7 +56,7 @@ class TreeDrawing:
 
     def _nodes(self) -> list[_Node]:
         """Open the gates level by level while their inputs fit."""
-        inputs_of = self.gates.dropna(subset="input").groupby("gate")["input"].agg(list)
+        inputs_of = self.gates.dropna(subset="input").groupby("gate", observed=True)["input"].agg(list)
         priority = {name: place for place, name in enumerate(self.events.index)}
         nodes, rows = [_Node(self.top, 0)], 1
         waiting = deque(nodes)

@@ -88,7 +88,7 @@ def _bars(view: TreeView, most_rows: int) -> Block:
 def _ranking_grid(view: TreeView, events: pd.DataFrame) -> Block:
     buys_units = view.tree["improvement"] in ("parallel", "standby")
     cost = "Downtime of a failure" if view.tree["cost_unit"] == "hours" else "Cost of a failure"
-    outlay = 10 ** np.floor(np.log10(view.events["price"].where(view.events["price"] > 0).median()))
+    outlay = 10 ** np.floor(np.log10(view.events["price"].max() or 1))
     bounds = zip(events["rank_lower"], events["rank_upper"], strict=True)
     columns = {
         "Rank": _cells(events["rank"], whole),
@@ -160,11 +160,12 @@ def _purchase(view: TreeView) -> Iterator[Block]:
     if bought.empty:
         yield Paragraph(f"The budget of {budget} buys no improvement that helps.")
         return
+    names = listed(_cells(bought["label"], label), 10)
     best = (
         "best use" if view.tree["is_proven_best"] else "best use found (there were too many sets to try all)"
     )
     yield Paragraph(
-        f"The {best} of the budget of {budget} is to improve {listed(_cells(bought['label'], label), 10)}, for "
+        f"The {best} of the budget of {budget} is to improve {names}, for "
         f"{money(bought['price'].sum(), currency)}. The chance of the top event{view.when} then falls from "
         f"{chance(view.result['probability'])} to {chance(view.tree['probability_after'])}."
     )

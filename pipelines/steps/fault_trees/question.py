@@ -30,7 +30,9 @@ class Question:
     @property
     def main_step(self) -> int:
         """The time that decisions are for: the coming shift of a rolling list, and otherwise the last."""
-        return 0 if self.improvement == "maintain" else len(self.times_h) - 1
+        if self.improvement == "maintain":
+            return int(self.times_h[0] == 0 and len(self.times_h) > 1)
+        return len(self.times_h) - 1
 
 
 def tree_note(tree: str, text: str, is_warning: bool = False) -> Note:

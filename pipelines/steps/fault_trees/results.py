@@ -27,7 +27,7 @@ def fault_tree_results(
         questions = stated_questions(site, Records(site, intervals, kpis, chosen_models), system_blocks)
     else:
         questions = register_questions(site, intervals, kpis, assets)
-    frames = defaultdict(list)
+    frames: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for question in questions:
         for table, frame in answer(question):
             frames[table] += [frame] if len(frame) else []

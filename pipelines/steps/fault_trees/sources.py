@@ -105,7 +105,7 @@ def _from_file(site: Site, keys: KeyPath, stated: FaultTree) -> Draft:
     model = read_model(path)
     draft = Draft("file", str(path), places=model.places)
     draft.labels = {name: label or name for name, label in model.labels.items()}
-    draft.events = {name: law and _event_of(law) for name, law in model.events.items()}
+    draft.events = {name: _event_of(law) if law else None for name, law in model.events.items()}
     for name, formula in model.gates.items():
         draft.add_gate(name, formula)
     if not draft.gates:
