@@ -1,10 +1,10 @@
 """Do the 90% bounds cover 90% of the time, and does the deciding trend test keep to its 5%?
 
 Method: each figure is a share of 10,000 seeded samples, so its own error is about 0.3 points. Lives are
-complete; or a test of twice as many parts is stopped at the last wanted failure; or each part is withdrawn
-at a random time, and parts are drawn until enough have failed. A power-law record ends at a failure, or at
-the time by which that many are expected. Samples with no estimate are left out. Trendless records have
-Weibull gaps, and begin either new or long before observation.
+complete; or a test of twice as many parts is stopped at the last wanted failure; or a test of many parts is
+timed to expect that many; or each part is withdrawn at a random time, and parts are drawn until enough have
+failed. A power-law record ends at a failure, or at the time by which that many are expected. Samples with no
+estimate are left out. Trendless records have Weibull gaps, and begin either new or long before observation.
 """
 
 import numpy as np
@@ -28,6 +28,8 @@ def censored(random: np.random.Generator, lives: np.ndarray, failures: int, cens
     elif censoring == "stopped":
         lives = lives[:, : 2 * failures]
         limits = np.sort(lives)[:, [failures - 1]]
+    elif censoring == "timed":
+        limits = np.quantile(lives, failures / lives.shape[1])
     else:
         limits = random.uniform(0, 2 * np.median(lives), lives.shape)
     is_failure = lives <= limits
@@ -92,7 +94,7 @@ def false_alarms(random: np.random.Generator, shape: float, failures: int, asset
 def main() -> None:
     random = np.random.default_rng(1)
     for failures in FAILURES:
-        for censoring in ("complete", "stopped", "random"):
+        for censoring in ("complete", "stopped", "timed", "random"):
             life_coverage(random, failures, censoring)
         for is_timed in (False, True):
             power_law_coverage(random, failures, is_timed)

@@ -5,6 +5,7 @@ seconds without imports. Wearline's is the best of five, from raw arrays, with b
 and B10. The peers need other versions of shared libraries, so they run in an environment made under build/.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -48,7 +49,11 @@ def peers_results(hours: np.ndarray, is_failure: np.ndarray) -> dict[str, np.nda
     with tempfile.TemporaryDirectory() as scratch:
         sample_file, result_file = Path(scratch, "sample.npz"), Path(scratch, "results.npz")
         np.savez(sample_file, hours=hours, is_failure=is_failure)
-        subprocess.run([python, HERE / "statistics_peers.py", sample_file, result_file], check=True)
+        # Idle BLAS threads spin, which would count against the peers' CPU time.
+        environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        subprocess.run(
+            [python, HERE / "statistics_peers.py", sample_file, result_file], check=True, env=environment
+        )
         with np.load(result_file) as results:
             return dict(results)
 

@@ -81,8 +81,14 @@ class PowerHazard:
         scale_h = self.longest_h * np.exp(log_mean_exposure / shape)
         return scale_h, self.failures * (per_failure - log_mean_exposure - 1)
 
-    def uncertainty(self, shape: np.ndarray) -> "Uncertainty":
-        """Weigh shapes around the best one. The exposure is smooth, so it is mostly interpolated."""
+    def uncertainty(self, shape: np.ndarray, is_open: np.ndarray) -> "Uncertainty":
+        """Weigh shapes around the best one. The exposure is smooth, so it is mostly interpolated.
+
+        A failure that ends observation says nothing of the shape. `is_open` marks the terms that ran on past
+        the last failure, and their share of the exposure gives that degree of freedom back.
+        """
+        powers = self.powers(shape)
+        spent = 1 - self.terms.sum(powers * is_open) / self.terms.sum(powers)
         error = (self.failures * (1 + shape**2 * self.log_age_moments(shape)[1])) ** -0.5
         lowest = np.log(shape) - error * (4.5 + 9 / (self.failures - 1))
         width = np.log(shape) + 4.5 * error - lowest
@@ -92,7 +98,7 @@ class PowerHazard:
         log_shapes = lowest[:, None] + places * width[:, None]
         shapes, failures = np.exp(log_shapes), self.failures[:, None]
         log_weights = failures * (log_shapes + shapes * self.mean_log_failure_age[:, None] - log_exposures)
-        weights = special.softmax(log_weights - log_shapes, axis=1)
+        weights = special.softmax(log_weights - spent[:, None] * log_shapes, axis=1)
         log_scales = np.log(self.longest_h)[:, None] + (log_exposures - np.log(failures)) / shapes
         return Uncertainty(shapes, weights, log_scales, self.failures)
 

@@ -96,6 +96,11 @@ class Lives:
         return groups.first(self.age_h[rows])
 
     @cached_property
+    def is_open(self) -> np.ndarray:
+        """The rows that outlasted their unit's last failure."""
+        return self.age_h > self.units.spread(self.units.max(self.age_h * (self.failed > 0)))
+
+    @cached_property
     def survivors(self) -> "Lives":
         """Only the rows at which something was censored."""
         is_kept = self.censored > 0

@@ -19,7 +19,9 @@ _CLOSENESS_LADDER = (0.0, 0.7, 1.8, 3.2, 5.0, 8.0, 12.0)
 @np.errstate(all="ignore")
 def fit_exponential(lives: Lives) -> LifeFit:
     mean_h = lives.total_h / lives.failures
-    upper_h, lower_h = (lives.total_h / special.gammaincinv(lives.failures, tail) for tail in TAILS)
+    # Exact for a test stopped at a failure. One stopped at a set time is about half a failure further on.
+    count = lives.failures + lives.units.sum(lives.count * lives.age_h * lives.is_open) / lives.total_h / 2
+    upper_h, lower_h = (lives.total_h / special.gammaincinv(count, tail) for tail in TAILS)
     return life_fit(
         "exponential",
         lives,
@@ -43,7 +45,7 @@ def fit_weibull(lives: Lives) -> LifeFit:
     hazard = _hazard(lives)
     shape = hazard.best_shape()
     scale_h, log_likelihood = hazard.best_scale(shape)
-    uncertainty = hazard.uncertainty(shape)
+    uncertainty = hazard.uncertainty(shape, lives.is_open)
     bounds = {
         ("shape_lower", "shape_upper"): uncertainty.shape_bounds(),
         ("scale_lower_h", "scale_upper_h"): uncertainty.age_bounds(),

@@ -15,8 +15,9 @@ from wearline.models.trend.histories import Histories
 _FEWEST_FAILURES = 10
 _POWER = 4
 """The likelihood changes fastest where almost no age is kept, so the shares tried are even fourth roots."""
-_TRIED_ROOTS = np.linspace(0, 1, 9)
-_FINE_ROOTS = np.linspace(0, 1, 201)
+_SCOUTED_ROOTS = np.linspace(0, 1, 7)
+_TRIED_PLACES = np.linspace(0, 1, 9)
+_FINE_PLACES = np.linspace(0, 1, 201)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,18 +68,34 @@ def _spells(histories: Histories) -> _Spells:
     return _Spells(units, began_h[is_used], (ended_h - began_h)[is_used], is_failure[is_used])
 
 
+def _profile(spells: _Spells, roots: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The best log-likelihood at each row of roots, and the last shapes."""
+    shape, heights = np.ones(len(spells.units)), []
+    for root in roots:
+        hazard = spells.hazard(root**_POWER)
+        shape = hazard.best_shape(np.nan_to_num(shape, nan=1.0), tolerance=0.02)
+        heights.append(hazard.best_scale(shape)[1])
+    return np.array(heights), shape
+
+
+def _likely_roots(spells: _Spells) -> tuple[np.ndarray, np.ndarray]:
+    """The stretch worth a closer look: one step beyond the scouted roots that come near the best."""
+    roots = np.outer(_SCOUTED_ROOTS, np.ones(len(spells.units)))
+    heights, _ = _profile(spells, roots)
+    is_near, step = ~(heights < heights.max(axis=0) - NORMAL_BOUND**2 / 2), _SCOUTED_ROOTS[1]
+    low, high = np.where(is_near, roots, 1).min(axis=0), np.where(is_near, roots, 0).max(axis=0)
+    return np.where(low > 1.5 * step, low - step, 0), np.where(high < 1 - 1.5 * step, high + step, 1)
+
+
 @np.errstate(all="ignore")
 def fit_imperfect_repair(histories: Histories) -> RepairEffect:
     spells = _spells(histories)
-    shape, heights = np.ones(len(spells.units)), []
-    for root in _TRIED_ROOTS:
-        hazard = spells.hazard(np.full(len(shape), root**_POWER))
-        shape = hazard.best_shape(np.nan_to_num(shape, nan=1.0), tolerance=0.02)
-        heights.append(hazard.best_scale(shape)[1])
-    profile = np.column_stack(heights) @ _spline_matrix()
-    restorations = 1 - _FINE_ROOTS**_POWER
+    low, high = _likely_roots(spells)
+    heights, shape = _profile(spells, low + np.outer(_TRIED_PLACES, high - low))
+    profile = heights.T @ _spline_matrix()
+    restorations = 1 - (low[:, None] + np.outer(high - low, _FINE_PLACES)) ** _POWER
     is_plausible = profile >= profile.max(axis=1, keepdims=True) - NORMAL_BOUND**2 / 2
-    restoration = restorations[profile.argmax(axis=1)]
+    restoration = restorations[np.arange(len(profile)), profile.argmax(axis=1)]
     lower = np.where(is_plausible, restorations, 1).min(axis=1)
     upper = np.where(is_plausible, restorations, 0).max(axis=1)
 
@@ -108,11 +125,11 @@ def fit_imperfect_repair(histories: Histories) -> RepairEffect:
 
 
 def _spline_matrix() -> np.ndarray:
-    """Takes values at the tried roots to the natural cubic spline's values at the fine ones."""
+    """Takes values at the tried places to the natural cubic spline's values at the fine ones."""
 
     def basis(places: np.ndarray) -> np.ndarray:
-        return np.column_stack([np.abs(places[:, None] - _TRIED_ROOTS) ** 3, places**0, places])
+        return np.column_stack([np.abs(places[:, None] - _TRIED_PLACES) ** 3, places**0, places])
 
-    at_tried = basis(_TRIED_ROOTS)
+    at_tried = basis(_TRIED_PLACES)
     straight_ends = np.column_stack([at_tried[:, -2:].T, np.zeros((2, 2))])
-    return (basis(_FINE_ROOTS) @ np.linalg.inv(np.vstack([at_tried, straight_ends])))[:, :-2].T
+    return (basis(_FINE_PLACES) @ np.linalg.inv(np.vstack([at_tried, straight_ends])))[:, :-2].T

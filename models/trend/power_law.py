@@ -110,7 +110,7 @@ def _by_likelihood(histories: Histories, hazard: PowerHazard) -> PowerLawFit:
         mtbf_now_upper_h=longest_h,
         cvm=cvm,
         cvm_p_value=cvm_p_value,
-        uncertainty=hazard.uncertainty(beta),
+        uncertainty=hazard.uncertainty(beta, ~histories.ends_at_failure),
     )
 
 

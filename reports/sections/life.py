@@ -12,7 +12,13 @@ from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
 from wearline.reports.sections.life_causes import cause_blocks
 from wearline.reports.sections.maintenance import maintenance_blocks, worthwhile
-from wearline.reports.sections.unit_view import distinct_units, joined, rows_of, shape_with_bounds
+from wearline.reports.sections.unit_view import (
+    distinct_units,
+    joined,
+    rows_of,
+    shape_with_bounds,
+    with_bounds,
+)
 
 _MOST_ROWS = 8
 _MOST_PANELS = 3
@@ -27,6 +33,7 @@ _DISTRIBUTIONS = {
     "sudden_and_wear": "Sudden and wear",
     "two_weibull": "Two Weibulls",
 }
+_MIXTURES = ("sudden_and_wear", "two_weibull")
 _METHODS = (
     (
         "Life distribution",
@@ -59,7 +66,15 @@ def build(results: Results) -> Section | None:
 
 def _steady_lives(results: Results, units: pd.DataFrame) -> pd.DataFrame:
     """Units described by a life distribution, with their Weibull fit; what wears out comes first."""
-    columns = ("shape", "shape_lower", "shape_upper", "is_extrapolated")
+    columns = (
+        "shape",
+        "shape_lower",
+        "shape_upper",
+        "b10_h",
+        "b10_lower_h",
+        "b10_upper_h",
+        "is_extrapolated",
+    )
     weibulls = results.rows("life_fits", series="tbf", distribution="weibull", status="ok")
     lives = joined(units[units["model"] == "life"], weibulls, *columns, how="inner")
     is_group = ~lives["level"].isin(["asset", "subsystem"])
@@ -79,16 +94,28 @@ def _finding(lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
 def _risk(unit: Any) -> str:
     if unit.is_wearing_out:
         return "Rises"
-    if unit.distribution in ("sudden_and_wear", "two_weibull"):
+    if unit.distribution in _MIXTURES:
         return "Mixed"
-    return "May rise" if unit.weibull_shape > 1 else "Falls" if unit.weibull_shape < 1 else "No clear change"
+    if pd.notna(unit.weibull_shape):
+        return "May rise" if unit.weibull_shape > 1 else "Falls"
+    return "Too few to tell" if unit.shape_upper > 2 else "No clear change"
+
+
+def _b10(unit: Any, is_far: bool) -> str:
+    """The Weibull's, with its bounds, unless another shape of curve fits better within the data."""
+    if unit.distribution in _MIXTURES:
+        return ""
+    if is_far or unit.distribution in ("weibull", "exponential"):
+        return with_bounds(unit.b10_h, unit.b10_lower_h, unit.b10_upper_h, 2)
+    return wording.figure(unit.best_b10_h, 2)
 
 
 def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
     if lives.empty:
         return []
-    best = results.rows("life_fits", is_best=True, series="tbf").rename(columns={"is_extrapolated": "is_far"})
-    rows = list(joined(lives.head(_MOST_ROWS), best, "b10_h", "median_h", "is_far").itertuples())
+    best = results.rows("life_fits", is_best=True, series="tbf")
+    best = best.rename(columns={"is_extrapolated": "is_far", "b10_h": "best_b10_h"})
+    rows = list(joined(lives.head(_MOST_ROWS), best, "best_b10_h", "median_h", "is_far").itertuples())
     far = [row.name for row in rows if row.is_far or row.is_extrapolated]
     grid = Grid(
         "How the risk of failure changes with age",
@@ -98,12 +125,15 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
             "Risk with age": [_risk(row) for row in rows],
             "Weibull shape": [shape_with_bounds(row.shape, row.shape_lower, row.shape_upper) for row in rows],
             "Best fit": [_DISTRIBUTIONS[row.distribution] for row in rows],
-            "B10 (h)": [wording.figure(row.b10_h, 2) for row in rows],
-            "Median (h)": ["" if row.name in far else wording.figure(row.median_h, 2) for row in rows],
+            "B10 (h)": [_b10(row, row.name in far) for row in rows],
+            "Median (h)": [
+                "" if row.name in far or row.distribution in _MIXTURES else wording.figure(row.median_h, 2)
+                for row in rows
+            ],
         },
         "Age is operating hours since new, or since the last failure. Brackets hold 90% bounds. A falling "
-        "risk means repeat failures, or a group of unlike assets. B10 and the median are by the best single "
-        "distribution. A unit with a trend has no one life, and is left out.",
+        "risk means repeat failures, or a group of unlike assets. A B10 with bounds is the Weibull's. "
+        "A unit with a trend has no one life, and is left out.",
     )
     caution = f"Too few have failed to give a median for {wording.listed(far)}: it lies far beyond the data."
     return [grid, *[Aside(caution)] * bool(far), *_probability_chart(results, lives.head(_MOST_ROWS))]
@@ -117,7 +147,7 @@ def _probability_chart(results: Results, lives: pd.DataFrame) -> list[Block]:
     first = curves[0][0]
     title = f"{first.name}: the risk of failure climbs with age"
     if not first.is_wearing_out:
-        title = f"Age is no clear guide to failure for {wording.listed([unit.name for unit, _ in curves])}"
+        title = f"There is no clear sign of wear-out for {wording.listed([unit.name for unit, _ in curves])}"
     figure = charts.probability_plots([(wording.label(unit.name, 24), curve) for unit, curve in curves])
     caption = (
         "Kaplan-Meier points with their 90% band, and the best single distribution, on Weibull paper. The "

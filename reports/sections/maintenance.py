@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
 from wearline.reports import wording
@@ -14,6 +13,7 @@ from wearline.reports.sections.unit_view import joined, rows_of, with_bounds
 
 _MOST_JOBS = 6
 _MOST_RATIOS = 4
+_USUAL_RATIO = 0.3
 _MOST_PANELS = 2
 _JOBS = {"age_replacement": "Replace", "minimal_repair": "Overhaul"}
 _SAVES = {"age_replacement": "saves", "minimal_repair": "saves\u00a0at\u00a0most"}
@@ -21,12 +21,15 @@ _COLUMNS = ("policy", "cost_ratio", "interval_h", "interval_lower_h", "interval_
 
 
 def worthwhile(results: Results, units: pd.DataFrame) -> pd.DataFrame:
-    """The intervals worth acting on, by unit and ratio. Parts and single assets come before groups."""
-    jobs = joined(units, results.rows("pm_intervals", is_worthwhile=True), *_COLUMNS, how="inner")
+    """The intervals worth acting on, each unit's usual ratio first. Parts and assets lead groups."""
+    jobs = joined(
+        units[~units["has_left"]], results.rows("pm_intervals", is_worthwhile=True), *_COLUMNS, how="inner"
+    )
     jobs["gain"] = jobs["n"] * jobs.groupby(["level", "unit"])["saving_share"].transform("max")
+    jobs["oddness"] = (jobs["cost_ratio"] - _USUAL_RATIO).abs()
     jobs["is_group"] = ~jobs["level"].isin(["asset", "subsystem"])
     return jobs.sort_values(
-        ["is_group", "gain", "level", "unit", "cost_ratio"], ascending=[True, False, True, True, True]
+        ["is_group", "gain", "level", "unit", "oddness"], ascending=[True, False, True, True, True]
     )
 
 
@@ -40,8 +43,8 @@ def maintenance_blocks(results: Results, units: pd.DataFrame, jobs: pd.DataFrame
 
 def _intervals(jobs: pd.DataFrame) -> Grid:
     firsts = jobs.drop_duplicates(["level", "unit"]).head(_MOST_JOBS)
-    ratios = np.sort(jobs["cost_ratio"].unique())
-    ratios = ratios[np.unique(np.linspace(0, len(ratios) - 1, _MOST_RATIOS).round().astype(int))]
+    usual = jobs.sort_values("oddness")["cost_ratio"].unique()[: _MOST_RATIOS - 2]
+    ratios = sorted({jobs["cost_ratio"].min(), *usual, jobs["cost_ratio"].max()})
     columns: dict[str, Sequence[str]] = {
         "Unit": list(firsts["name"]),
         "Job": [_JOBS[policy] for policy in firsts["policy"]],
@@ -110,7 +113,7 @@ def _refusals(results: Results, units: pd.DataFrame, jobs: pd.DataFrame) -> list
     options = options[
         (options["cost_ratio"] == options["cost_ratio"].min()) & (options["status"] != "too_few")
     ]
-    others = units[~units["name"].isin(jobs["name"])]
+    others = units[~units["name"].isin(jobs["name"]) & ~units["has_left"]]
     is_part = others["level"].isin(["asset", "subsystem"])
     rows = joined(
         (others[is_part] if is_part.any() else others).head(12), options, "policy", "reason", how="inner"

@@ -1,6 +1,7 @@
 """The section on trends: what is getting worse or better, and what repairs restore."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,8 @@ def build(results: Results) -> Section | None:
     if units.empty:
         return None
     restorations = _restorations(results, units)
-    charts = asset_charts(results, units[units["level"] == "asset"])
+    assets = units[units["level"] == "asset"]
+    charts = asset_charts(results, assets[assets["has_left"] == assets["has_left"].all()])
     blocks = [
         _overview(results, units),
         *charts[:1],
@@ -73,11 +75,11 @@ def _tested_units(results: Results) -> pd.DataFrame:
     units = units.assign(trend=units["trend"].astype(str).mask(has_stepped, "step"))
     place = units["trend"].map({trend: place for place, trend in enumerate(_TRENDS)})
     change = np.abs(np.log(units["rate_now"] * units["mtbf_h"])) * np.sqrt(units["n"])
-    return units.iloc[np.lexsort((-change.where(units["trend"] != "none", 0), place))]
+    return units.iloc[np.lexsort((-change.where(units["trend"] != "none", 0), place, units["has_left"]))]
 
 
 def _finding(units: pd.DataFrame) -> str:
-    sentences = []
+    units, sentences = units[~units["has_left"]], []
     for trend in ("worse", "better"):
         if len(found := units[units["trend"] == trend]):
             sentences.append(f"{subject(found, 'is', 'are')} getting {trend}.")
@@ -110,13 +112,17 @@ def _overview(results: Results, units: pd.DataFrame) -> Grid:
             "Trend": [_TRENDS[row.trend] for row in rows],
             "Power-law shape": [shape_with_bounds(row.beta, row.beta_lower, row.beta_upper) for row in rows],
             "MTBF overall (h)": [wording.figure(row.mtbf_h) for row in rows],
-            "MTBF now (h)": [
-                with_bounds(1 / row.rate_now, 1 / row.rate_now_upper, 1 / row.rate_now_lower) for row in rows
-            ],
-            "Now, by": [_MODELS[row.model] for row in rows],
+            "MTBF now (h)": [_mtbf_now(row) for row in rows],
+            "Now, by": ["" if row.has_left else _MODELS[row.model] for row in rows],
         },
         f"MTBF is for one asset. Brackets hold 90% bounds. A shape above 1 is a rising rate.{rest}",
     )
+
+
+def _mtbf_now(unit: Any) -> str:
+    if unit.has_left:
+        return "Out of service"
+    return with_bounds(1 / unit.rate_now, 1 / unit.rate_now_upper, 1 / unit.rate_now_lower)
 
 
 def _tests(results: Results, units: pd.DataFrame) -> Grid:
@@ -147,8 +153,12 @@ def _tests(results: Results, units: pd.DataFrame) -> Grid:
 def _repair_trends(results: Results, units: pd.DataFrame) -> list[Block]:
     tests = results.rows("trend_tests", series="ttr", test="lewis_robinson", status="ok")
     if tests.empty:
-        return [Aside("Trends in repair time need an `end` or a `duration` column in the register.")] * (
-            results.rows("trend_tests", series="ttr").empty
+        is_missing = (
+            results.rows("life_fits", series="ttr").empty
+            and (results.tables["assets"]["form"] != "life").any()
+        )
+        return [Aside("Repair times need an `end` or a `duration` column in the register.")] * bool(
+            is_missing
         )
     found = joined(units, tests[tests["is_found"]], "statistic", how="inner")
     sentences = [

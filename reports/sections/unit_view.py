@@ -11,9 +11,10 @@ _PREFERRED_LEVELS = {"asset": 0, "subsystem": 1, "site": 2, "class": 3, "mode": 
 
 
 def distinct_units(results: Results) -> pd.DataFrame:
-    """`chosen_models` with a `name` and the overall `mtbf_h`, most failures first.
+    """`chosen_models` with a `name`, the overall `mtbf_h` and `has_left`, most failures first.
 
     Units that are the same failures under two names, like a site and its only asset, are listed once.
+    Assets that have left service come last.
     """
     units = results.tables["chosen_models"].astype({"level": str, "unit": str})
     units = joined(units[units["n"] > 0], results.tables["kpis"], "mtbf_h")
@@ -23,7 +24,10 @@ def distinct_units(results: Results) -> pd.DataFrame:
     )
     units = units[units["level"] == units.groupby(["n", "rate"], dropna=False)["level"].transform("first")]
     names = [_name(level, unit) for level, unit in zip(units["level"], units["unit"], strict=True)]
-    return units.assign(name=names).sort_values("n", ascending=False, kind="stable")
+    assets = results.tables["assets"]
+    gone = assets["asset"][assets["is_in_service"].eq(False) & (assets["form"] != "life")]
+    units = units.assign(name=names, has_left=(units["level"] == "asset") & units["unit"].isin(gone))
+    return units.sort_values(["has_left", "n"], ascending=[True, False], kind="stable")
 
 
 def _name(level: str, unit: str) -> str:
