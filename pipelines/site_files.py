@@ -31,7 +31,7 @@ def register_files(site: Site) -> list[tuple[Path, Register]]:
 
 
 def other_files(site: Site) -> list[Path]:
-    """The settings, and those files named in them that exist. Each is refused, if need be, by its own step."""
+    """The settings, and the files named in them. One that is missing is refused by its own step."""
     if site.path.is_file():
         return []
     settings = site.settings

@@ -13,8 +13,14 @@ from wearline.transforms.vocabulary import fold
 UNASSIGNED = "unassigned"
 _SPACING = re.compile(r"[\s_/\-\u2010-\u2015\u200b]+")
 _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
+_EXPORT_MARKS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f\ufeff]|(?<=\d{3})\.0$|^'(?=\d+$)")
 _MOST_COMPARED = 300
 _SHORTEST_MISSPELT_WORD = 5
+
+
+def tidy_name(name: str) -> str:
+    """The name with single spaces and no control codes, and `4711.0` as the `4711` that it was."""
+    return _EXPORT_MARKS.sub("", unicodedata.normalize("NFC", " ".join(name.split()))).strip()
 
 
 def name_key(name: str) -> str:
@@ -22,7 +28,7 @@ def name_key(name: str) -> str:
 
     Case, spaces and dashes don't count, except between digits: `cv 01` is `CV-01`, but `1-11` is not `11-1`.
     """
-    spaced = _SPACING.sub(" ", unicodedata.normalize("NFKC", name).casefold())
+    spaced = _SPACING.sub(" ", unicodedata.normalize("NFKC", tidy_name(name)).casefold())
     return _IDLE_SPACE.sub("", spaced) or name
 
 

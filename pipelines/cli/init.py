@@ -24,7 +24,7 @@ _MOST_KIND_VALUES = 100
 
 
 def init(file: Path, folder: Path | None) -> None:
-    """Where only the user can settle something, the folder is still made, and the refusal says what to add."""
+    """Where only the user can settle something, the folder is made and the refusal says what to add."""
     if not file.is_file():
         raise InputError(str(file), "there is no such file", "Name one register, as CSV or a workbook.")
     folder = folder or Path(site_key(file))
@@ -67,7 +67,7 @@ def _list(texts: Sequence[str]) -> str:
 
 def _reading_lines(logs: list[Log]) -> Iterator[str]:
     if sheets := [log.table.sheet for log in logs if log.table.sheet]:
-        yield "# These sheets were found to hold the log. Naming them would shut out any that are added later."
+        yield "# These sheets hold the log. Naming them would shut out any that are added later."
         yield f"# sheet: {_list(sheets)}"
     yield from _column_lines(logs)
     yield from _kind_lines(logs)

@@ -57,7 +57,7 @@ def _lead(rows: pd.DataFrame, notes: pd.DataFrame) -> str:
     if used == len(rows):
         lead = "Every row went into the figures."
     if warnings:
-        return f"{lead} {counted(warnings, 'assumption')} could change them much if wrong, and should be checked."
+        return f"{lead} {counted(warnings, 'assumption')} could change them much if wrong."
     return lead
 
 
@@ -113,9 +113,8 @@ def _files(rows: pd.DataFrame, columns: pd.DataFrame) -> Iterator[Block]:
         ]
         for file, sheet in zip(firsts["file"], firsts["sheet"], strict=True)
     ]
-    yield Heading("How the files were read")
     yield Grid(
-        counted(sources.ngroups, "table") + " of records",
+        "How the files were read",
         {
             "File": [_source(*source) for source in zip(firsts["file"], firsts["sheet"], strict=True)],
             "Read as": list(firsts["format"]),
@@ -143,9 +142,7 @@ def _assumptions(notes: pd.DataFrame) -> Iterator[Block]:
         own = notes[notes["is_warning"] == is_warning]
         if len(own):
             yield Heading(title if notes["is_warning"].any() else "Assumptions")
-            yield Bullets(
-                [f"{note.topic}: {label(note.text, 600)}" for note in own.head(_MOST_NOTES).itertuples()]
-            )
+            yield Bullets([label(note.text, 600) for note in own.head(_MOST_NOTES).itertuples()])
         if len(own) > _MOST_NOTES:
             yield Aside(f"{whole(len(own) - _MOST_NOTES)} more are in the tables whose names end in _notes.")
 

@@ -36,7 +36,7 @@ def _names_assets(column: Profile) -> bool:
 
 
 def find_asset_group(columns: list[Profile], asset: Profile) -> Profile | None:
-    """A line or plant, where each has its own `Filler`. Names with numbers are one machine that moves about."""
+    """A line or plant, where each has its own `Filler`. A numbered name is one machine that moves."""
     if asset.share([any(map(str.isdigit, text)) for text in asset.texts]) > MOST:
         return None
     return best_column(

@@ -45,8 +45,10 @@ def recognise(table: Table, mapped: Roles, kinds: Mapping[str, Sequence[str]]) -
             table.place,
             f"no column says when a stop began. The headers, in row {table.header_row}, are "
             f"{some([header[:40] for header in table.columns], 20)}",
-            "A register needs a `start` with dates that include the year (or else `installed`, `life`, `age` or "
-            "`tbf`). Name it in site.yaml under `registers`, like `columns: {start: Date}`. If this file is not "
+            "A register needs a `start` with dates that include the year (or else `installed`, `life`, "
+            "`age` or "
+            "`tbf`). Name it in site.yaml under `registers`, like `columns: {start: Date}`. "
+            "If this file is not "
             "a register, move it out of the way.",
         )
     _offer_labels(cast, kinds)
@@ -87,7 +89,8 @@ def _doubts(cast: _Casting) -> list[Note]:
     asset = cast.first("asset")
     if asset and (group := labels.find_asset_group(cast.free(), asset)):
         texts.append(
-            f"The same `{asset.header}` appears under more than one `{group.header}`, and is taken as one machine. "
+            f"The same `{asset.header}` appears under more than one `{group.header}`, "
+            "and is taken as one machine. "
             f"To keep them apart, put `asset: [{group.header}, {asset.header}]` under `columns`."
         )
     return [Note("Columns", text, is_warning=True) for text in texts]

@@ -1,4 +1,4 @@
-"""Chooses a stop's start and end among a table's times, by their headers and by whether the rows bear it out."""
+"""Chooses a stop's start and end among a table's times, by their headers and their rows together."""
 
 import numpy as np
 
@@ -15,13 +15,12 @@ _AGREEMENT_BONUS = 3
 
 def choose_times(
     starts: list[TimeSource], ends: list[TimeSource], duration: Profile | None
-) -> tuple[TimeSource, TimeSource | None] | None:
+) -> tuple[TimeSource, TimeSource | None]:
     pairs = [
         (start, end) for start in starts if start.date for end in (None, *ends) if _may_follow(start, end)
     ]
     scored = [(_start_score(start) + _end_score(start, end, duration), start, end) for start, end in pairs]
-    best = max(scored, key=lambda choice: choice[0], default=None)
-    return best and best[1:]
+    return max(scored, key=lambda choice: choice[0])[1:]
 
 
 def fallback_start(start: TimeSource, sources: list[TimeSource]) -> TimeSource | None:
@@ -97,7 +96,7 @@ def span_h(start: TimeSource, end: TimeSource) -> np.ndarray:
 
 
 def agreement(spans_h: np.ndarray, duration: Profile) -> float:
-    """The share of rows whose stated duration is their span, in the unit that suits best. NaN if none has both."""
+    """The share of rows whose duration is their span, in the unit that suits best. NaN if none has both."""
     numbers, own_h = duration.cells.per_row(duration.numbers), duration.cells.per_row(duration.own_hours)
     has_both = ~np.isnan(spans_h) & ((numbers > 0) | (own_h > 0))
     if not has_both.any():

@@ -79,6 +79,7 @@ def holds_dates(column: Profile) -> bool:
     years = column.readings.year
     is_plausible = column.is_date & (years >= _PLAUSIBLE_YEARS[0]) & (years <= _PLAUSIBLE_YEARS[1])
     is_named = is_named or any(has_word(column.header, group) for group in ("closed", "created"))
+    is_named = is_named or bool(match(column.header, "installed") or match(column.header, "removed"))
     return is_named and column.share(is_plausible) > wanted > 0
 
 

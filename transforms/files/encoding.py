@@ -17,8 +17,18 @@ _MARKS = (
 )
 _WESTERN = "cp1252"
 _CODE_PAGES = (_WESTERN, "cp1251", "gb18030", "cp949", "cp1250", "cp850", "mac_roman", "cp866", "koi8_r")
-_OTHER_SCRIPTS = ("cp1251", "gb18030", "cp949", "cp932", "big5", "cp1253", "cp1256", "cp874", "cp866")
+_OTHER_SCRIPTS = ("cp1251", "gb18030", "cp949", "cp932", "big5", "cp866")
+_LENIENT = "wearline.western"
 _SAMPLE_LINES = 300
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    """A byte that doesn't belong is most likely an accent, pasted in from a Western file."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode(_WESTERN, "replace"), error.end
+
+
+codecs.register_error(_LENIENT, _as_western)
 
 
 def to_utf8(place: str, content: bytes, stated: str | None) -> tuple[bytes, str]:
@@ -28,7 +38,7 @@ def to_utf8(place: str, content: bytes, stated: str | None) -> tuple[bytes, str]
         return content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\x00"), "utf-8"
     encoding = encoding or stated or _code_page(content)
     try:
-        text = content.decode(encoding, "strict" if stated else "replace")
+        text = content.decode(encoding, "strict" if stated else _LENIENT)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(
@@ -66,9 +76,21 @@ def _code_page(content: bytes) -> str:
     known = {page: _known_letters(sample, page) for page in _CODE_PAGES}
     if max(known.values()):
         return max(known, key=lambda page: known[page])
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(map(len, runs)) < 2 * len(runs) or not runs:
+    return _by_letters(sample)
+
+
+def _by_letters(sample: bytes) -> str:
+    """Western text has its accents one at a time. Other scripts show in which bytes they use."""
+    beyond = [byte for byte in sample if byte > 0x7F]
+    if sum(byte in b"\x82\x83" for byte in beyond) > len(beyond) / 4 and _decodes(sample, "cp932"):
+        return "cp932"
+    if len(beyond) < 2 * len(re.findall(rb"[\x80-\xff]+", sample)) or not beyond:
         return _WESTERN
+    if sum(byte >= 0xE0 for byte in beyond) > 0.6 * len(beyond):
+        return "cp1251"
+    # Korean begins no letter with these bytes, and Chinese begins four in ten.
+    if any(0xC9 <= lead <= 0xD7 for lead in beyond[::2]) and _decodes(sample, "gb2312"):
+        return "gb18030"
 
     from charset_normalizer import from_bytes
 
@@ -76,11 +98,12 @@ def _code_page(content: bytes) -> str:
     return best.encoding if best else _WESTERN
 
 
+def _decodes(sample: bytes, page: str) -> bool:
+    return "\ufffd" not in sample.decode(page, "replace")
+
+
 def _known_letters(sample: bytes, page: str) -> int:
-    try:
-        words = set(re.findall(r"[^\W\d_]+", sample.decode(page)))
-    except UnicodeDecodeError:
-        return 0
+    words = set(re.findall(r"[^\W\d_]+", sample.decode(page))) if _decodes(sample, page) else set()
     # Judged as written: folding would drop the very accents that tell the code pages apart.
     plain = {word.lower() for word in words if word[1:].islower() or word.isupper() or fold(word) == word}
     unspaced = [word for word in words if re.match(f"[{UNSPACED}]", word)]

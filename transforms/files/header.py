@@ -35,7 +35,7 @@ def find_header(sheet: Sheet, recognition: Recognition) -> Header | None:
         below = islice((row for row in rows[header.rows.stop :] if sum(map(bool, row)) > 1), 2)
         # A legend holds header words too, but it isn't followed by dates and figures.
         has_values = [any(map(_VALUE.fullmatch, row)) for row in below]
-        weight = 1 if has_values[:1] != [False] else 0.8 if any(has_values) else 0.4
+        weight = 1 if has_values[:1] == [True] else 0.8 if any(has_values) else 0.4
         return weight * (recognition(header.names) + 2 * len(named) / widest) - 0.3 * len(header.rows)
 
     best, best_score = None, float("-inf")

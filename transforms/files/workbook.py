@@ -66,7 +66,8 @@ def _check_extent(file: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo) 
     if width * height > MAX_SHEET_CELLS:
         raise InputError(
             file,
-            f"a sheet spans {height:,} rows by {width:,} columns, over the limit of {MAX_SHEET_CELLS:,} cells",
+            f"a sheet spans {height:,} rows by {width:,} columns, "
+            f"over the limit of {MAX_SHEET_CELLS:,} cells",
             "Delete the stray cells far from the log, or save the log alone as CSV.",
         )
 

@@ -36,7 +36,8 @@ class _Lengths:
 def read_numbers(log: Log, role: str) -> np.ndarray:
     """The sum of the role's columns; NaN where none has a number."""
     parts = [
-        column.per_row(parse_numbers(column.values, log.decimal(column))) for column in log.columns(role)
+        column.per_row(parse_numbers(column.values, log.decimal(column, is_money=role == "cost")))
+        for column in log.columns(role)
     ]
     return _sum(parts, len(log.table))
 
@@ -91,7 +92,10 @@ def _duration_unit(log: Log, lengths: _Lengths, span_h: np.ndarray, notes: list[
         notes.append(Note(_TOPIC, f"`{lengths.header}` is in {_UNIT_NAMES[unit]}, as {source}."))
         return unit
     _refuse_doubtful_unit(log, lengths)
-    text = f"Nothing gives the unit of `{lengths.header}`, and it is taken as hours. If not, set `duration_unit`."
+    text = (
+        f"Nothing gives the unit of `{lengths.header}`, and it is taken as hours. If not, "
+        "set `duration_unit`."
+    )
     notes.append(Note(_TOPIC, text, is_warning=True))
     return "h"
 
@@ -108,7 +112,8 @@ def _refuse_doubtful_unit(log: Log, lengths: _Lengths) -> None:
             f"{log.table.place}, column `{lengths.header}`",
             f"nothing tells what unit a duration like {np.median(numbers):g} is in",
             "Add the unit to the header, or say it in site.yaml with `duration_unit` (s, min, h or day):\n"
-            f"  registers:\n    - files: {log.table.file}\n      duration_unit: {'day' if is_day_fractions else 'min'}",
+            f"  registers:\n    - files: {log.table.file}\n      duration_unit: "
+            f"{'day' if is_day_fractions else 'min'}",
         )
 
 

@@ -83,7 +83,9 @@ def _events(rows: Rows, site: SiteOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
     texts["record_id"] = texts.pop("id")
     texts["form"] = _per_log(rows, [log.form for log in rows.logs]).take(used)
     says_end = [(built_in_kind(mode) or ("",))[0] == "end" for mode in texts["mode"].values.to_pylist()]
-    texts["mode"] = texts["mode"].blanked(texts["mode"].per_row(says_end) & rows.is_kind("end")[used])
+    texts["mode"] = texts["mode"].blanked(
+        texts["mode"].per_row(np.array(says_end, bool)) & rows.is_kind("end")[used]
+    )
     has_column = {
         role: rows.per_row([role in log.roles for log in rows.logs])[used] for role in ("subsystem", "mode")
     }
@@ -103,7 +105,7 @@ def _columns(rows: Rows) -> pd.DataFrame:
     records = []
     for log in rows.logs:
         table = log.table
-        about = {"file": table.file, "sheet": table.sheet, "format": table.format}
+        about: dict[str, object] = {"file": table.file, "sheet": table.sheet, "format": table.format}
         about |= {"header_row": table.header_row, "form": log.form}
         for role, headers in log.roles.items():
             chosen_by = "settings" if role in log.options.columns else "recognised"
@@ -123,8 +125,10 @@ def _refusal(rows: Rows, site: SiteOptions) -> InputError | None:
                 files.values[code].as_py(),
                 f"{bad:,.0f} of its {total:,} rows ({bad / total:.0%}) would be set aside. "
                 + _why(rows, rows.fates.is_faulty() & (files.codes == code)),
-                "Mend those rows, or the `columns` and `date_order` in site.yaml; `wearline check` shows how the file "
-                f"is read. To go on without them, add `quality: {{max_set_aside: {np.ceil(bad / total * 20) / 20:g}}}`.",
+                "Mend those rows, or the `columns` and `date_order` in site.yaml; "
+                "`wearline check` shows how the file "
+                "is read. To go on without them, add `quality: "
+                f"{{max_set_aside: {np.ceil(bad / total * 20) / 20:g}}}`.",
             )
     if not rows.fates.is_used().any():
         return InputError(

@@ -10,7 +10,7 @@ from wearline.transforms.files.cells import Cells
 from wearline.transforms.records.log import Log
 from wearline.transforms.vocabulary import fold, phrases
 
-_NOTHING = r"^[^\pL1-9]*$|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
+_NOTHING = r"^[^\pL1-9１-９]*$|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
 _TELLING_ROLES = ("id", "asset", "subsystem", "mode", "kind", "text")
 _AMOUNT_ROLES = ("duration", "cost", "count")
 _LONGEST_TOTAL_LABEL = 40
@@ -36,18 +36,21 @@ def _is_record(log: Log) -> np.ndarray:
     is_bare = (details == 0) & (np.mean(details > 1) > 0.1) & is_dated
     is_record = np.where(is_readable, ~is_bare, (labels > 0) & (labels + times + amounts > 1) | (times > 1))
     if not is_dated:
-        is_record |= has_key & (len(log.roles) == 1)
+        is_record |= _is_familiar(log, is_readable) | (has_key & (len(log.roles) == 1))
     return is_record & ~_is_footer(log, is_readable) & ~_is_total(log, is_readable & is_dated, labels)
 
 
+def _is_familiar(log: Log, is_readable: np.ndarray) -> np.ndarray:
+    """The rows whose asset or kind is also that of a readable row."""
+    is_familiar = np.zeros(len(is_readable), bool)
+    for column in (*log.columns("asset"), *log.columns("kind")):
+        is_familiar |= column.per_row(np.bincount(column.codes, is_readable) > 0) & column.is_filled()
+    return is_familiar
+
+
 def _is_footer(log: Log, is_readable: np.ndarray) -> np.ndarray:
-    """A line like "Prepared by: J Smith" has no figure in any time column, and no asset or kind of the log's."""
-    names = [column for role in ("asset", "kind") for column in log.columns(role)]
-    is_footer = ~is_readable & bool(names)
-    if not is_footer.any():
-        return is_footer
-    for column in names:
-        is_footer &= ~(np.isin(column.codes, np.unique(column.codes[is_readable])) & column.is_filled())
+    """A line like "Prepared by: J Smith" has no figure among its times, and no familiar asset or kind."""
+    is_footer = ~is_readable & ~_is_familiar(log, is_readable) & bool(log.roles.keys() & {"asset", "kind"})
     rows = np.flatnonzero(is_footer)
     for role in log.roles.keys() - {"subsystem", "mode", "kind", "text", "status"}:
         for cells in (column.take(rows) for column in log.columns(role)):
@@ -69,7 +72,7 @@ def _is_readable(log: Log, key: str) -> np.ndarray:
     first = log.columns(key)[0]
     if key in DATE_ROLES and len(log.roles[key]) < 3:
         return first.per_row(~np.isnan(log.readings(log.roles[key][0]).day))
-    return first.per_row(pc.match_substring_regex(first.values, r"\d"))
+    return first.per_row(pc.match_substring_regex(first.values, r"\pN"))
 
 
 def _is_total(log: Log, has_date: np.ndarray, labels: np.ndarray) -> np.ndarray:

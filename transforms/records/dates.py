@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from wearline.transforms.columns.header_match import match
 from wearline.transforms.columns.roles import DATE_ROLES
 from wearline.transforms.errors import InputError
-from wearline.transforms.files.cells import Cells, joined
+from wearline.transforms.files.cells import Cells, as_numpy, joined
 from wearline.transforms.notes import Note
 from wearline.transforms.records.log import Log
 from wearline.transforms.values.clocks import parse_clocks
@@ -50,8 +50,8 @@ def date_order(log: Log, logs: Sequence[Log]) -> tuple[str, list[Note]]:
     same_export = [other for other in logs if list(other.table.columns) == list(log.table.columns)]
     for others, source in ((same_file, "its other columns and sheets"), (same_export, "the exports like it")):
         if not own.is_mixed and (order := weigh_order(_all_readings(others)).order):
-            text = f"No date in {log.table.place} tells day from month. They are read {ORDER_NAMES[order]}, as in"
-            return order, [Note(_TOPIC, f"{text} {source}.", is_warning=others is same_export)]
+            text = f"No date in {log.table.place} tells day from month. They are read {ORDER_NAMES[order]}"
+            return order, [Note(_TOPIC, f"{text}, as in {source}.", is_warning=others is same_export)]
     raise _order_refusal(log, own.is_mixed)
 
 
@@ -89,34 +89,34 @@ def _is_loose(log: Log, role: str) -> bool:
 
 def read_stamps(log: Log, role: str, order: str, notes: list[Note]) -> Stamps:
     """The role's columns are a date (in one column or three), then perhaps a time (in one column or two)."""
-    headers, columns = log.roles[role], log.columns(role)
-    if len(headers) == 2 and np.isnan(log.readings(headers[0]).days_s(order)).all():
-        headers, columns = (
-            (headers[::-1], columns[::-1]) if _has_dates(log, headers[1]) else (headers, columns)
-        )
+    headers = log.roles[role]
+    if len(headers) == 2 and not _has_dates(log, headers[0]) and _has_dates(log, headers[1]):
+        headers = headers[::-1]
+    column, *clocks = (log.table.columns[header] for header in headers)
+    readings = log.readings(headers[0])
     if len(headers) >= 3 and not _has_dates(log, headers[0]):
-        column, clocks = _one_date(headers[:3], columns[:3]), columns[3:]
+        column, clocks = _one_date(headers[:3], [column, *clocks[:2]]), clocks[2:]
         readings = parse_moments(column.values)
     elif role == "end" and len(headers) == 1 and not _has_dates(log, headers[0]):
-        column, clocks = Cells.repeated("", len(log.table)), columns
+        column, clocks = Cells.repeated("", len(log.table)), [column]
         readings = parse_moments(column.values)
-    else:
-        column, clocks, readings = columns[0], columns[1:], log.readings(headers[0])
-    if is_half_converted(readings) and log.table.format == "workbook":
+    elif log.table.format == "workbook" and is_half_converted(readings):
         readings = _turned_back(readings, log, headers[0], notes)
-    is_zero = pc.match_substring_regex(column.values, "^0?$").to_numpy(zero_copy_only=False)
-    is_blank = is_zero | (readings.is_placeholder() & ~(readings.clock_s > 0))
-    # A time with no date of its own, or on one of Excel's days in 1900, is a time of day on the start's date.
-    is_time = np.isnan(readings.day) | readings.is_placeholder()
-    clock_s = np.where(is_blank, np.nan, readings.clock_s)
-    if (is_time & ~np.isnan(clock_s)).any():
-        clock_s = np.where(is_time & ~np.isnan(clock_s), parse_clocks(column.values), clock_s)
-    clock_s[~is_time & np.isnan(readings.days_s(order))] = np.nan
-    stamps = Stamps(
-        *map(column.per_row, (readings.days_s(order), clock_s, readings.offset_s, is_blank)),
-        is_clock_unread=np.zeros(len(column), bool),
-    )
+    stamps = _from_one_column(column, readings, order)
     return _with_clock(stamps, clocks, log.options.day_starts_at_h * HOUR_S) if clocks else stamps
+
+
+def _from_one_column(column: Cells, readings: Readings, order: str) -> Stamps:
+    day_s = readings.days_s(order)
+    is_zero = as_numpy(pc.match_substring_regex(column.values, "^0?$"))
+    is_blank = is_zero | (readings.is_placeholder() & ~(readings.clock_s > 0))
+    # With no date, or on one of Excel's days in 1900, it is a time of day. On a bad date it is nothing.
+    is_time = (np.isnan(readings.day) | readings.is_placeholder()) & ~is_blank & ~np.isnan(readings.clock_s)
+    clock_s = np.where(np.isnan(day_s), np.nan, readings.clock_s)
+    if is_time.any():
+        clock_s = np.where(is_time, parse_clocks(column.values), clock_s)
+    per_value = (day_s, clock_s, readings.offset_s, is_blank, np.zeros(len(day_s), bool))
+    return Stamps(*map(column.per_row, per_value))
 
 
 def _has_dates(log: Log, header: str) -> bool:
@@ -126,8 +126,8 @@ def _has_dates(log: Log, header: str) -> bool:
 
 def _one_date(headers: Sequence[str], columns: Sequence[Cells]) -> Cells:
     """Three columns as year, month and day: by their headers, or else in the order given."""
-    by_part = {part: column for part in _DATE_PARTS for header, column in zip(headers, columns, strict=True)
-               if match(header, part)}  # fmt: skip
+    named = dict(zip(headers, columns, strict=True))
+    by_part = {part: named[header] for part in _DATE_PARTS for header in headers if match(header, part)}
     year, month, day = by_part.values() if len(by_part) == 3 else columns
     whole = [
         part.renamed(pc.replace_substring_regex(part.values, r"[.,]0+$", "")) for part in (year, month, day)
@@ -138,7 +138,8 @@ def _one_date(headers: Sequence[str], columns: Sequence[Cells]) -> Cells:
 
 def _turned_back(readings: Readings, log: Log, header: str, notes: list[Note]) -> Readings:
     text = (
-        f"In `{header}` of {log.table.place}, every true date is on the 12th or before, and all later days are text. "
+        f"In `{header}` of {log.table.place}, every true date is on the 12th or before, "
+        "and all later days are text. "
         "Excel must have swapped day and month as it opened the export, so they are swapped back."
     )
     notes.append(Note(_TOPIC, text, is_warning=True))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from wearline.transforms.files.cells import Cells, stacked
 from wearline.transforms.notes import Note
@@ -53,7 +54,7 @@ def _newness(rows: Rows) -> np.ndarray:
 def _mark_superseded(rows: Rows, is_stop: np.ndarray, newness: np.ndarray) -> None:
     """Rows of one file that share an id are parts of one job, and all stay."""
     ids = rows.texts["id"]
-    ids = ids.renamed([text.lstrip("0") or text for text in ids.values.to_pylist()])
+    ids = ids.renamed(pc.replace_substring_regex(ids.values, r"^0*(\d+)(\.0)?$", r"\1"))
     places = np.flatnonzero(ids.is_filled() & is_stop)
     records = pd.DataFrame(
         {
@@ -71,7 +72,10 @@ def _mark_superseded(rows: Rows, is_stop: np.ndarray, newness: np.ndarray) -> No
     )
     is_mapped = all("id" in log.options.columns for log in rows.logs if "id" in log.roles)
     if is_older.sum() > 2 and not is_mapped and is_same[is_older].mean() < 0.5:
-        text = "The same ids stand for different records in different files, so they aren't used to find duplicates."
+        text = (
+            "The same ids stand for different records in different files, "
+            "so they aren't used to find duplicates."
+        )
         rows.notes.append(Note("Duplicates", text))
     else:
         rows.fates.mark(places[is_older], Fate.SUPERSEDED)
@@ -90,7 +94,7 @@ def _mark_reexported(rows: Rows, is_candidate: np.ndarray, newness: np.ndarray) 
 
 
 def _shared_other_columns(rows: Rows) -> list[Cells]:
-    """The columns with no role that every log has, but for a running number, which each export starts anew."""
+    """The columns with no role that every log has, but for a running number, which starts anew."""
     others = []
     for log in rows.logs:
         cast = {header for headers in log.roles.values() for header in headers}

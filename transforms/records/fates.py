@@ -33,7 +33,6 @@ class Fate(Enum):
     OUTSIDE_PERIOD = "set_aside", "Outside the period"
     AFTER_AS_OF = "set_aside", "After the as-of day"
 
-    STRAY_DATE = "set_aside", "The date is years from all the others, and probably mistyped"
     FUTURE = "set_aside", "The date is in the future"
     BACKWARDS = "set_aside", "It ends before it starts"
     NEGATIVE = "set_aside", "The hours are negative"
@@ -75,7 +74,7 @@ class Fates:
 
     def is_faulty(self) -> np.ndarray:
         """Set aside for a fault of its own, and not merely as beside the question."""
-        return (self.codes >= Fate.STRAY_DATE.code) & (self.codes < Fate.REPEATED.code)
+        return (self.codes >= Fate.FUTURE.code) & (self.codes < Fate.REPEATED.code)
 
     def statuses(self) -> pd.Categorical:
         return pd.Categorical([fate.status for fate in Fate], STATUSES).take(self.codes)

@@ -33,7 +33,7 @@ def find_logs(file: str, content: bytes, options: ReadOptions) -> list[Log]:
         try:
             logs.append((sheet, _log_on(sheet, options)))
         except InputError as refusal:
-            is_named = sheet.name in map(str.strip, options.sheets)
+            is_named = sheet.name in [name.strip() for name in options.sheets]
             if is_named and not isinstance(refusal, NoRecordsError):
                 raise
             refusals.append((sheet, refusal))
@@ -80,6 +80,9 @@ def _log_on(sheet: Sheet, options: ReadOptions) -> Log:
     if not len(table):
         raise NoRecordsError(sheet.place, "there are no records below the header", "Export it again.")
     roles, notes = recognise(table, options.columns, options.kinds)
+    if sheet.separator and not options.encoding and not sheet.format.startswith("utf"):
+        text = f"A file is not in Unicode, and is read as {sheet.format.split()[0]}."
+        notes.append(Note("Encoding", f"{text} If names look garbled, set `encoding`."))
     return Log(table, roles, options, notes)
 
 

@@ -1,4 +1,4 @@
-"""The times of rows that are not stops: the lives of parts, hour-meter readings, and gaps between failures."""
+"""The times of rows that are not stops: lives of parts, hour-meter readings, gaps between failures."""
 
 import numpy as np
 
@@ -7,7 +7,8 @@ from wearline.transforms.records.amounts import read_durations, read_numbers, re
 from wearline.transforms.records.dates import read_stamps
 from wearline.transforms.records.fates import Fate, Fates
 from wearline.transforms.records.log import Log
-from wearline.transforms.records.stop_times import Times, instants, says_still_open
+from wearline.transforms.records.stop_times import Times, says_still_open
+from wearline.transforms.values.zones import instants
 
 _HOURS_COLUMNS = {"life": "life_h", "age": "age_h", "tbf": "gap_h"}
 _MOST_PARTS = 1e9

@@ -46,9 +46,9 @@ class Log:
             self._readings[header] = parse_moments(self.table.columns[header].values)
         return self._readings[header]
 
-    def decimal(self, column: Cells) -> str:
+    def decimal(self, column: Cells, *, is_money: bool = False) -> str:
         mend = 'Add `decimal: "."` or `decimal: ","` to the register in site.yaml.'
-        return self.options.decimal or decimal_mark(self.table, column, mend)
+        return self.options.decimal or decimal_mark(self.table, column, mend, is_money=is_money)
 
     def named(self, role: str) -> str:
         return " + ".join(f"`{header}`" for header in self.roles.get(role, ()))

@@ -64,10 +64,13 @@ def _tally_notes(tallies: dict[str | None, Counter[str]], rows: int) -> list[Not
     def listing(kind: str | None) -> str:
         return some([f"{value} ({tallies[kind][value]:,})" for value in _commonest_first(tallies[kind])])
 
-    known = [f"{kind.capitalize()}: {listing(kind)}." for kind in KINDS if kind in tallies]
+    known = [f"Rows taken as {kind}: {listing(kind)}." for kind in KINDS if kind in tallies]
     notes = [Note(_TOPIC, " ".join(known))] if known else []
     if None in tallies:
-        text = f"These kinds are not known, and count as other: {listing(None)}. List any failures among them in `kinds`."
+        text = (
+            f"These kinds are not known, and count as other: {listing(None)}. "
+            "List any failures among them in `kinds`."
+        )
         notes.append(Note(_TOPIC, text, is_warning=tallies[None].total() > _MUCH * rows))
     return notes
 
@@ -77,7 +80,8 @@ def _no_failures(log: Log, unknown: Counter[str]) -> InputError:
     quoted = [value if value.isalnum() else json.dumps(value, ensure_ascii=False) for value in values]
     return InputError(
         f"{log.table.place}, column {log.named('kind')}",
-        f"no row is of a kind known as a failure. The unknown kinds are {some(_commonest_first(unknown), 12)}",
+        "no row is of a kind known as a failure. "
+        f"The unknown kinds are {some(_commonest_first(unknown), 12)}",
         "Sort them in site.yaml, like this, or put `kind: []` under `columns` if every row is a failure:\n"
         f"  registers:\n    - files: {log.table.file}\n"
         f"      kinds: {{failure: [{quoted[0]}], planned: [{', '.join(quoted[1:])}]}}",

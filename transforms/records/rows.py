@@ -48,7 +48,7 @@ class Rows:
     def column(self, name: str) -> np.ndarray:
         return self.values[name].to_numpy()
 
-    def place(self, row: int) -> str:
+    def place(self, row: int | np.integer) -> str:
         """Where a row is; with only one log, its number is enough."""
         log = f" of {self.logs[self.column('log')[row]].table.place}" if len(self.logs) > 1 else ""
         return f"row {self.column('row_no')[row]}{log}"

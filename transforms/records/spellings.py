@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.files.cells import Cells
-from wearline.transforms.names import UNASSIGNED, name_key, near_duplicates
+from wearline.transforms.names import UNASSIGNED, name_key, near_duplicates, tidy_name
 from wearline.transforms.notes import Note, some
 from wearline.transforms.records.fates import Fate
 from wearline.transforms.records.rows import Rows
@@ -25,7 +25,10 @@ def unify_spellings(rows: Rows) -> None:
         rows.notes.append(Note(_TOPIC, text))
     if pairs := near_duplicates([name for name in names if name]):
         alike = some([f"{first} and {second}" for first, second in pairs])
-        text = f"These names look alike but are kept apart: {alike}. If two are one machine, spell them the same."
+        text = (
+            f"These names look alike but are kept apart: {alike}. If two are one machine, "
+            "spell them the same."
+        )
         rows.notes.append(Note("Similar names", text))
     if not has_assets.all():
         text = (
@@ -37,7 +40,7 @@ def unify_spellings(rows: Rows) -> None:
 
 def _commonest_spellings(cells: Cells) -> tuple[Cells, list[tuple[str, str]]]:
     """Ties go to the first in the alphabet, so that the order of the rows changes nothing."""
-    written = [" ".join(name.split()) for name in cells.values.to_pylist()]
+    written = [tidy_name(name) for name in cells.values.to_pylist()]
     names = pd.DataFrame({"name": written, "key": map(name_key, written), "rows": cells.counts()})
     ranked = names.sort_values(["rows", "name"], ascending=[False, True]).drop_duplicates("key")
     chosen = names["key"].map(ranked.set_index("key")["name"]).tolist()

@@ -8,9 +8,9 @@ from wearline.transforms.records.amounts import read_durations
 from wearline.transforms.records.dates import Stamps, read_stamps
 from wearline.transforms.records.fates import Fate, Fates
 from wearline.transforms.records.log import Log
+from wearline.transforms.records.spans import measure
 from wearline.transforms.values.durations import agrees
-from wearline.transforms.values.moments import DAY_S, HOUR_S
-from wearline.transforms.values.zones import to_utc
+from wearline.transforms.values.moments import HOUR_S
 from wearline.transforms.vocabulary import fold, phrases
 
 Times = dict[str, np.ndarray]
@@ -19,43 +19,24 @@ _MANY_QUIET_DAYS = 0.15
 
 def stop_times(log: Log, order: str, zone: str | None, fates: Fates, notes: list[Note]) -> Times:
     """`started_s` and `ended_s` are in UTC, or by the site's clock if it has no zone."""
-    start = _start(log, order, fates, notes)
-    end = _end(log, order, fates, notes)
-    has_clock = ~np.isnan(start.clock_s) & _has_real_clocks(start, end)
-    start_clock_s = np.where(has_clock, start.clock_s, 0)
-    is_time_only = np.isnan(end.day_s) & has_clock & ~np.isnan(end.clock_s)
-    is_exact = has_clock & ~np.isnan(end.clock_s) & (is_time_only | ~np.isnan(end.day_s))
-    end_day_s = np.where(is_time_only, start.day_s, end.day_s)
-    is_next_day = is_time_only & (end.clock_s < start_clock_s)
-    end_local_s = end_day_s + np.where(is_exact, end.clock_s, 0) + DAY_S * is_next_day
-
-    clock_offset_s = _usual_offset(start, zone, notes)
-    started_s = instants(start.day_s + start_clock_s, start.offset_s - clock_offset_s, zone)
-    ended_s = instants(end_local_s, end.offset_s - clock_offset_s, zone)
-    if (ended_s < started_s).any():
-        in_repeated_hour = instants(end_local_s, end.offset_s - clock_offset_s, zone, is_summer=False)
-        ended_s = np.where(ended_s < started_s, in_repeated_hour, ended_s)
-    span_h = np.where(is_exact, ended_s - started_s, end.day_s - start.day_s) / HOUR_S
-    stated_h = _stated(log, np.where(is_exact, span_h, np.nan), fates, notes)
-
-    # The stated duration tells on which day an end falls that has no date, or whose date wasn't moved on.
-    days_short = np.round((stated_h - span_h) / 24)
-    is_undated = is_exact & (is_time_only | ((span_h < 0) & (end.day_s == start.day_s)))
-    is_moved = is_undated & (days_short > 0) & agrees(stated_h, span_h + 24 * days_short)
-    span_h = np.where(is_moved, span_h + 24 * days_short, span_h)
-    # An end of 00:00 on the start's own day was never filled in.
-    is_unfilled = is_exact & (span_h < 0) & (end.day_s == start.day_s) & (end.clock_s == 0)
-    span_h = np.where(is_unfilled, np.nan, span_h)
-    duration_h = _duration(span_h, stated_h, is_exact & ~is_unfilled, fates)
-    fates.mark(is_next_day | is_moved, Fate.NEXT_DAY)
+    start, end = _start(log, order, fates, notes), _end(log, order, fates, notes)
+    span = measure(start, end, zone, _usual_offset(start, zone, notes))
+    stated_h = _stated(log, np.where(span.is_exact, span.hours, np.nan), fates, notes)
+    span = span.dated_by(stated_h)
+    duration_h = _duration(span.hours, stated_h, span.is_exact, fates)
+    fates.mark(span.is_moved, Fate.NEXT_DAY)
     fates.mark(np.isnan(duration_h) & bool({"end", "duration"} & log.roles.keys()), Fate.OPEN)
-    if (~is_exact & (span_h > 0) & np.isnan(stated_h)).any():
+    if (~span.is_exact & (span.hours > 0) & np.isnan(stated_h)).any():
         text = "Where a stop has dates but no times of day, its length is the whole days between them."
         notes.append(Note("Downtime", text, is_warning=True))
     _mark_days_without_stops(log, stated_h, fates, notes)
     notes += _shift_day_doubt(log, start)
-    ended_s = np.where(has_clock, started_s + duration_h * HOUR_S, ended_s)
-    return {"started_s": started_s, "ended_s": ended_s, "has_clock_time": has_clock, "duration_h": duration_h}
+    return {
+        "started_s": span.started_s,
+        "ended_s": np.where(span.has_clock, span.started_s + duration_h * HOUR_S, span.ended_s),
+        "has_clock_time": span.has_clock,
+        "duration_h": duration_h,
+    }
 
 
 def _mark_days_without_stops(log: Log, stated_h: np.ndarray, fates: Fates, notes: list[Note]) -> None:
@@ -68,7 +49,10 @@ def _mark_days_without_stops(log: Log, stated_h: np.ndarray, fates: Fates, notes
     is_quiet = (stated_h == 0) & ~is_described
     if is_quiet.mean() > _MANY_QUIET_DAYS:
         fates.mark(is_quiet, Fate.NO_STOP)
-        text = f"Many rows give 0 under {log.named('duration')}. They are no failures, and each other row is one."
+        text = (
+            f"Many rows give 0 under {log.named('duration')}. They are no failures, "
+            "and each other row is one."
+        )
         notes.append(Note("Downtime", text, is_warning=True))
 
 
@@ -77,14 +61,11 @@ def _shift_day_doubt(log: Log, start: Stamps) -> list[Note]:
     is_by_shift = any(has_word(header, "shift") for header in log.table.columns)
     if not (is_day_apart and is_by_shift and (start.clock_s < 6 * HOUR_S).any()):
         return []
-    text = "A time after midnight is taken to be on its row's own date. If that is the shift's, set `day_starts_at`."
+    text = (
+        "A time after midnight is taken to be on its row's own date. If that is the shift's, "
+        "set `day_starts_at`."
+    )
     return [Note("Dates", text)]
-
-
-def instants(
-    local_s: np.ndarray, offset_s: np.ndarray, zone: str | None, *, is_summer: bool = True
-) -> np.ndarray:
-    return np.where(np.isnan(offset_s), to_utc(local_s, zone, is_summer=is_summer), local_s - offset_s)
 
 
 def _usual_offset(start: Stamps, zone: str | None, notes: list[Note]) -> float:
@@ -98,11 +79,6 @@ def _usual_offset(start: Stamps, zone: str | None, notes: list[Note]) -> float:
     )
     notes.append(Note("Dates", text))
     return usual_s
-
-
-def _has_real_clocks(start: Stamps, end: Stamps) -> bool:
-    """An export that puts 00:00 after every date has no times of day."""
-    return bool((start.clock_s % DAY_S > 0).any() or (end.clock_s % DAY_S > 0).any())
 
 
 def _start(log: Log, order: str, fates: Fates, notes: list[Note]) -> Stamps:

@@ -12,9 +12,6 @@ from wearline.transforms.records.rows import Rows
 from wearline.transforms.values.moments import DAY_S, HOUR_S
 from wearline.transforms.values.zones import to_utc
 
-_YEAR_S = 365 * DAY_S
-_FEWEST_ROWS_TO_JUDGE = 20
-_STRAY_SHARE = 0.005
 _LONG_STOP_H = 30 * 24
 
 
@@ -42,7 +39,6 @@ def apply_window(rows: Rows, site: SiteOptions) -> None:
         first_s, ended_s = midnight_s(site.first_day), _last_moment(rows)
         is_running = rows.is_form("life") & np.isnan(ended_s)
         rows.fates.mark((started_s < first_s) & ~(ended_s > first_s) & ~is_running, Fate.OUTSIDE_PERIOD)
-    _mark_strays(rows, site)
     rows.notes.extend(_long_stops(rows))
 
 
@@ -66,37 +62,6 @@ def _reopen(rows: Rows, cutoff_s: float, fate: Fate) -> None:
         rows.texts[role] = rows.texts[role].blanked(is_running & is_later)
 
 
-def _mark_strays(rows: Rows, site: SiteOptions) -> None:
-    """One date mistyped by years would stretch the period, and every MTBF with it.
-
-    A few rows are set aside if they lie further from the rest than the rest span, and only pointed out if nearer.
-    """
-    is_judged = rows.fates.is_used() & rows.is_form("stop")
-    started_s = rows.column("started_s")
-    ordered_s = np.sort(started_s[is_judged])
-    if len(ordered_s) < _FEWEST_ROWS_TO_JUDGE:
-        return
-    most = max(2, int(len(ordered_s) * _STRAY_SHARE))
-    span_s = ordered_s[-most - 1] - ordered_s[most]
-
-    def beyond_gap(gap_s: float) -> np.ndarray:
-        before = np.flatnonzero(np.diff(ordered_s[: most + 1]) > gap_s)
-        after = np.flatnonzero(np.diff(ordered_s[-most - 1 :]) > gap_s)
-        first_s = ordered_s[before[-1] + 1] if len(before) and not site.first_day else -np.inf
-        last_s = ordered_s[-most - 1 + after[0]] if len(after) and not site.last_day else np.inf
-        return is_judged & ((started_s < first_s) | (started_s > last_s))
-
-    is_stray = beyond_gap(max(2 * _YEAR_S, 2 * span_s))
-    rows.fates.mark(is_stray, Fate.STRAY_DATE)
-    is_doubtful = beyond_gap(max(_YEAR_S / 4, 40 * span_s / len(ordered_s))) & ~is_stray
-    if is_doubtful.any():
-        named = some([rows.place(row) for row in np.flatnonzero(is_doubtful)], 3)
-        text = f"A few records lie months from all the others, and stretch the period: {named}."
-        rows.notes.append(
-            Note("Dates", f"{text} If their dates are wrong, mend them or set `period`.", is_warning=True)
-        )
-
-
 def _long_stops(rows: Rows) -> list[Note]:
     """A mistyped end is used as written, but the report shows how much rests on it."""
     hours = np.nan_to_num(rows.column("duration_h")) * (rows.fates.is_used() & rows.is_kind("failure"))
@@ -108,5 +73,8 @@ def _long_stops(rows: Rows) -> list[Note]:
         return []
     places = np.flatnonzero(is_long)[np.argsort(-hours[is_long], kind="stable")]
     named = [f"{rows.place(row)} ({hours[row] / 24:,.0f} days)" for row in places]
-    text = f"{share:.0%} of the recorded failure hours come from stops of over a month. Check their ends: {some(named, 3)}."
+    text = (
+        f"{share:.0%} of the recorded failure hours come from stops of over a month. Check their ends: "
+        f"{some(named, 3)}."
+    )
     return [Note("Downtime", text, is_warning=True)]

@@ -56,7 +56,7 @@ def classify(
 
 
 def _subsystem_terms(plants: Sequence[str]) -> list[Term]:
-    """At a site with both kinds of plant, the lesser one's words count where they aren't the greater's too."""
+    """With both kinds of plant, the lesser one's words count where they aren't the greater's too."""
     main = _terms("subsystems", plants[0])
     taken = {term.phrase for term in main}
     borrowed = [
@@ -132,7 +132,9 @@ def _notes(is_asked: np.ndarray, is_unmatched: np.ndarray, plants: Sequence[str]
     if not is_asked.any():
         return []
     text = (
-        f"Subsystems come from the words of the remarks, read as those of {', and '.join(_PLANTS[plant] for plant in plants)}: "
-        f"{1 - is_unmatched.sum() / is_asked.sum():.0%} of the remarks got one. Add the site's own words under `subsystems`."
+        "Subsystems come from the words of the remarks, "
+        f"read as those of {', and '.join(_PLANTS[plant] for plant in plants)}: "
+        f"{1 - is_unmatched.sum() / is_asked.sum():.0%} of the remarks got one. "
+        "Add the site's own words under `subsystems`."
     )
     return [Note("Subsystems", text)]

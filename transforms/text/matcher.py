@@ -24,7 +24,7 @@ _ENDINGS = ("s", "es", "en", "n")
 
 @dataclass(frozen=True)
 class Term:
-    """A phrase that stands for `label`. A higher `rank` beats a lower, and a blank label only masks its words."""
+    """A phrase that stands for `label`. A higher `rank` wins, and a blank label only hides its words."""
 
     phrase: str
     label: str
@@ -121,7 +121,7 @@ class Matcher:
         return numbers
 
     def hits(self, words: Words) -> tuple[np.ndarray, np.ndarray]:
-        """The remark and the term of each phrase found, in reading order. A phrase hides shorter ones inside it."""
+        """The remark and the term of each phrase found, in order. A phrase hides those inside it."""
         numbers = words.words.per_row(self._word_numbers(words.words))
         starts = np.flatnonzero(numbers)
         keys, runs = numbers[starts], []

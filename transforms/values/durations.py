@@ -52,7 +52,7 @@ def _days_shown_as_date(shape: Shape, found: re.Match[str]) -> np.ndarray:
 
 
 def unit_in_header(header: str) -> str | None:
-    """The smallest unit that a header names. A single letter, or a word for "time", counts only alone at its end."""
+    """The smallest unit that a header names. A letter, or a word for "time", counts only at its end."""
     words = fold(header)
     telling = phrases("values", "doubtful_units").removed_from(words)
     named = (unit for unit in HOURS_IN if phrases("values", "units", unit).is_in(telling))
@@ -60,5 +60,5 @@ def unit_in_header(header: str) -> str | None:
 
 
 def agrees(stated_h: np.ndarray, span_h: np.ndarray) -> np.ndarray:
-    """Whether a stated duration is the time from start to end, give or take rounding to a tenth of an hour."""
+    """Whether a stated duration is the time from start to end, but for rounding to a tenth of an hour."""
     return abs(stated_h - span_h) <= np.minimum(0.051, 0.017 + span_h / 2)

@@ -34,7 +34,7 @@ _SINCE_1970 = re.compile(r"(0{10})(?:000)?")
 
 @dataclass(frozen=True)
 class Readings:
-    """The fields of each value. Where `is_loose`, as in 03/04/2024, `day` and `month` are in written order."""
+    """Each value's fields. Where `is_loose`, as in 03/04/2024, `day` and `month` are in written order."""
 
     year: np.ndarray
     month: np.ndarray

@@ -21,3 +21,10 @@ def to_local(utc_s: np.ndarray, zone: str | None) -> np.ndarray:
         return utc_s
     local = pd.DatetimeIndex(as_datetimes(utc_s)).tz_localize("UTC").tz_convert(zone)
     return as_seconds(local.tz_localize(None).to_numpy())
+
+
+def instants(
+    clock_s: np.ndarray, offset_s: np.ndarray, zone: str | None, *, is_summer: bool = True
+) -> np.ndarray:
+    """In UTC: by a time's own offset where it has one, and else by the zone."""
+    return np.where(np.isnan(offset_s), to_utc(clock_s, zone, is_summer=is_summer), clock_s - offset_s)

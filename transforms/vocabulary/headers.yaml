@@ -98,7 +98,7 @@ roles:
         clase de aviso, cl orden, tipo de ordem, tipo de nota, type d'ordre, type d'avis, вид заказа, вид сообщения, 订单类型, 通知类型, 오더유형
       maximo: worktype, work type, wo type, work order type
       en: >-
-        kind, maintenance type, maint type, type of maintenance, type of work, job type, delay type, downtime type, stop type,
+        kind, maintenance type, maint type, type of maintenance, type of maint, type of work, job type, delay type, downtime type, stop type,
         stoppage type, event type, outage type, planned unplanned, unplanned planned, scheduled unscheduled, sched unsched, sch unsch, pm cm, pm bd,
         bd type, b d type, status bd, status b d, bd status, down type, time category, time usage
       es: tipo de mantenimiento, tipo mantenimiento, tipo de mantención, tipo de parada, tipo de detención, tipo de ot, tipo de trabajo
