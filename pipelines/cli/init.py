@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import textwrap
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -11,15 +12,15 @@ from string import Template
 from wearline.pipelines.cli.terminal import show
 from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, load_site, site_key
 from wearline.pipelines.steps.intake import clean_logs, raw_rows
-from wearline.transforms.columns.roles import DATE_ROLES, FORM_ROLES
+from wearline.transforms.columns.roles import FORM_ROLES
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import is_table_file
 from wearline.transforms.notes import some
 from wearline.transforms.records.log import Log
-from wearline.transforms.values.date_order import weigh_order
 from wearline.transforms.values.kinds import KINDS, is_flag_column, kinds_of
 
 _PLAIN = re.compile(r"(?!(?i:null|true|false)$)[^\W\d][\w .()/-]*(?<! )")
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _MOST_KIND_VALUES = 100
 
 
@@ -57,7 +58,7 @@ def init(file: Path, folder: Path | None) -> None:
 
 
 def _quoted(text: str) -> str:
-    escaped = re.sub(r"[\x7f-\x9f\u2028\u2029\ufffe\uffff]", " ", text)
+    escaped = _UNPRINTABLE.sub(" ", text)
     return text if _PLAIN.fullmatch(text) else json.dumps(escaped, ensure_ascii=False)
 
 
@@ -70,10 +71,11 @@ def _reading_lines(logs: list[Log]) -> Iterator[str]:
         yield "# These sheets hold the log. Naming them would shut out any that are added later."
         yield f"# sheet: {_list(sheets)}"
     yield from _column_lines(logs)
+    for doubt in dict.fromkeys(note.text for log in logs for note in log.notes if note.is_warning):
+        yield from (f"# {line}" for line in textwrap.wrap(f"Check: {_UNPRINTABLE.sub(' ', doubt)}", 100))
     yield from _kind_lines(logs)
-    readings = [log.readings(log.roles[role][0]) for log in logs for role in DATE_ROLES if role in log.roles]
-    evidence = weigh_order(readings)
-    if evidence.order:
+    evidence = logs[0].order_evidence
+    if evidence.order and all(log.order_evidence.order in (evidence.order, None) for log in logs):
         yield f"date_order: {evidence.order}  # as this file shows; it also settles exports that don't"
     elif evidence.matters:
         yield "# date_order: dmy  # dmy if 03/04 is 3 April, mdy if it is March 4"

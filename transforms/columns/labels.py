@@ -121,7 +121,9 @@ def _kind_score(
     tiers = [(built_in_kind(text) or ("", ""))[1] for text in column.texts]
     is_sorting = bool(set(kinds) - {"failure", None})
     if is_tier(named, GOOD):
-        is_coded = all(len(text) <= _LONGEST_CODE for text in column.texts) and not known
+        is_coded = (
+            all(len(text) <= _LONGEST_CODE and text == text.upper() for text in column.texts) and not known
+        )
         is_coded = is_coded and not (asset and column.is_fixed_by(asset))
         return (named + known_score) * (is_coded or is_sorting or "sure" in tiers or "code" in tiers)
     # A column that isn't called a kind must say so plainly: a remark can hold "fault" or "service" too.

@@ -6,12 +6,16 @@ from dataclasses import dataclass, field
 from rapidfuzz import fuzz, process, utils
 
 from wearline.transforms.columns import labels
+from wearline.transforms.columns.header_match import match
 from wearline.transforms.columns.profile import Profile
 from wearline.transforms.columns.roles import Roles, form_of
 from wearline.transforms.columns.time_roles import time_roles
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.table import Table
 from wearline.transforms.notes import Note, some
+from wearline.transforms.values.kinds import built_in_kind
+
+_MOST_CATEGORIES = 40
 
 
 @dataclass
@@ -93,7 +97,22 @@ def _doubts(cast: _Casting) -> list[Note]:
             "and is taken as one machine. "
             f"To keep them apart, put `asset: [{group.header}, {asset.header}]` under `columns`."
         )
+    for column in cast.free() if "kind" not in cast.roles else ():
+        if column.distinct <= _MOST_CATEGORIES and (others := _not_failures(column)):
+            texts.append(
+                f"`{column.header}` holds {some(others, 3)}, "
+                "but too little of it is known to take it as the kind. "
+                "To keep such rows out of the failures, name it as `kind` under `columns`, "
+                "and list its `kinds`."
+            )
     return [Note("Columns", text, is_warning=True) for text in texts]
+
+
+def _not_failures(column: Profile) -> list[str]:
+    """The values that say a row is no failure. Under any other header than a kind's, they must be plain."""
+    is_named = match(column.header, "kind") > 0
+    telling = [("planned", "sure"), *([("planned", "likely"), ("other", "sure")] if is_named else [])]
+    return [text[:40] for text in sorted(column.texts) if built_in_kind(text) in telling]
 
 
 def _find(table: Table, role: str, name: str) -> str:

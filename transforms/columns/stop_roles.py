@@ -103,6 +103,12 @@ def _doubts(
             "of an order, and not of the machine stopping and starting, availability and MTTR are too."
         )
         yield Note(_TOPIC, text, is_warning=True)
+    if end and end.guessed_side:
+        text = (
+            f"`{start.headers[-1]}` and `{end.headers[-1]}` are taken as start and end from their times "
+            "alone."
+        )
+        yield Note(_TOPIC, text, is_warning=True)
     if duration and not end:
         named = match(duration.header, "duration")
         amounts = [column.header for column in others if column.holds_amounts]

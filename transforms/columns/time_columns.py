@@ -1,6 +1,6 @@
 """Finds the columns of dates and of times of day, and joins each time to its date."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,7 @@ class TimeSource:
 
     date: Profile | None
     clock: Profile | None
+    guessed_side: str | None = None
 
     @property
     def parts(self) -> list[Profile]:
@@ -37,7 +38,7 @@ class TimeSource:
     def side(self) -> str | None:
         """Start, end or stop. A second `Date` under the same name as the first is an end."""
         is_repeat = self.parts[-1].header.endswith(" (2)")
-        return self._first_group(_SIDES) or ("end" if is_repeat else None)
+        return self._first_group(_SIDES) or ("end" if is_repeat else self.guessed_side)
 
     @cached_property
     def family(self) -> str | None:
@@ -91,11 +92,26 @@ def time_sources(columns: list[Profile]) -> list[TimeSource]:
         # Some programs put one and the same date before every time of day.
         dates = [date for date in dates if _day_count(date) > 1 or not date.has_clock or date.fill < MOST]
     clocks = [TimeSource(None, column) for column in clock_columns(usable, dates)]
+    clocks = clocks or _unnamed_clocks(usable, dates)
     partners = [(_partner(clock, dates), clock) for clock in clocks]
-    paired = [TimeSource(partner.date, clock.clock) for partner, clock in partners if partner]
+    paired = [replace(clock, date=partner.date) for partner, clock in partners if partner]
     # An end with a date of its own must not be read without it.
     dated_ends = [pair.clock for pair in paired if TimeSource(pair.date, None).side == pair.side is not None]
     return [*paired, *dates, *(clock for clock in clocks if clock.clock not in dated_ends)]
+
+
+def _unnamed_clocks(columns: list[Profile], dates: list[TimeSource]) -> list[TimeSource]:
+    """Beside bare dates, two columns of times spread over the day are a start and an end, in any language."""
+    found = [
+        column
+        for column in columns
+        if column.share(~np.isnan(column.readings.clock_s) & ~column.is_date) > MOST
+        and column.median(column.readings.clock_s) >= _TYPICAL_CLOCK_S
+        and not match(column.header, "duration")
+    ]
+    if len(found) != 2 or any(date.has_clock for date in dates):
+        return []
+    return [TimeSource(None, found[0], "start"), TimeSource(None, found[1], "stop")]
 
 
 def _day_count(date: TimeSource) -> int:

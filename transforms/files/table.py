@@ -8,13 +8,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearline.transforms.files.cells import TEXT, Cells
+from wearline.transforms.files.cells import TEXT, Cells, as_numpy
 from wearline.transforms.files.header import Header, unique_names
 from wearline.transforms.files.sheet import Sheet, place_of
 from wearline.transforms.files.shifted_rows import mend_shifted
-from wearline.transforms.vocabulary import compact, entry, listed
+from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
 
 _SAMPLE_ROWS = 1500
+_TIME_RANGE = r"^(\d\d?[:.h]\d\d) ?(?:[-~–]|to|a|à|bis) ?(\d\d?[:.h]\d\d)$"
 _RULED_LINE = r"^[-=_*.?\x{2010}-\x{2015}]+$"
 
 
@@ -75,6 +76,7 @@ def table_under(sheet: Sheet, header: Header) -> Table:
     kept = {name: column for name, written, column in named if written or column.is_filled().any()}
     for name in _side_lists(dict(zip(names, columns, strict=True)), kept):
         del kept[name]
+    kept = {new: cells for name, column in kept.items() for new, cells in _range_ends(name, column).items()}
     merged = {names[number]: np.array(below) + 1 for number, below in sheet.merged_rows.items()}
     return Table(
         sheet.file,
@@ -97,6 +99,18 @@ def _side_lists(columns: dict[str, Cells], kept: dict[str, Cells]) -> Iterator[s
         is_filled = np.logical_or.reduce([columns[name].is_filled() for name in block])
         if is_filled.sum() < len(is_filled) / 2 and is_filled[: is_filled.sum()].all():
             yield from block
+
+
+def _range_ends(name: str, column: Cells) -> dict[str, Cells]:
+    """A column of `08:00-09:30` becomes one of starts and one of ends."""
+    is_range = as_numpy(pc.match_substring_regex(column.values[:100], _TIME_RANGE))
+    if not is_range.any() or is_range.mean() < 0.5 or phrases("headers", "times", "shift").is_in(fold(name)):
+        return {name: column}
+    ends = {"from": r"\1", "to": r"\2"}
+    return {
+        f"{name} {end}": column.renamed(pc.replace_substring_regex(column.values, _TIME_RANGE, group))
+        for end, group in ends.items()
+    }
 
 
 def _repeats(sheet: Sheet, header_row: int) -> np.ndarray:

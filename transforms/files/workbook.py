@@ -13,12 +13,13 @@ from python_calamine import SheetVisibleEnum as Visibility
 
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells
-from wearline.transforms.files.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from wearline.transforms.files.limits import MAX_COLUMNS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 from wearline.transforms.files.sheet import Sheet, check_width, place_of
 
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _FAR_COLUMN = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{2,3})\d+"[^>/]*>')
 _FAR_ROW = re.compile(rb'<(?:\w+:)?c [^>]*?r="[A-Z]+(\d{5,})"[^>/]*>')
+_REPEATED_ROW = re.compile(rb'rows-repeated="(\d{5,12})"[^>/]*>(.*?)(?:</table:table-row>|\Z)', re.DOTALL)
 _SAVE_AGAIN = "Open it in Excel and save it again as XLSX or CSV."
 
 
@@ -53,6 +54,8 @@ def _check_unpacked_size(file: str, content: bytes) -> None:
         for member in archive.infolist():
             if re.search(r"worksheets/[^/]+\.xml$", member.filename):
                 _check_extent(file, archive, member)
+            elif member.filename == "content.xml":
+                _check_repeats(file, archive.read(member))
 
 
 def _check_extent(file: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
@@ -62,10 +65,21 @@ def _check_extent(file: str, archive: zipfile.ZipFile, member: zipfile.ZipInfo) 
         while block := xml.read(1 << 24):
             width = max([width, *map(_column_number, set(_FAR_COLUMN.findall(block)))])
             height = max([height, *map(int, _FAR_ROW.findall(block[-200_000:]))])
-    check_width(file, width)
+    _check_cells(file, height, width)
+
+
+def _check_repeats(file: str, content: bytes) -> None:
+    """ODS can ask in a few bytes for one filled row to be repeated a million times."""
+    for repeats, cells in _REPEATED_ROW.findall(content):
+        if b"value-type" in cells:
+            _check_cells(file, int(repeats), MAX_COLUMNS)
+
+
+def _check_cells(place: str, height: int, width: int) -> None:
+    check_width(place, width)
     if width * height > MAX_SHEET_CELLS:
         raise InputError(
-            file,
+            place,
             f"a sheet spans {height:,} rows by {width:,} columns, "
             f"over the limit of {MAX_SHEET_CELLS:,} cells",
             "Delete the stray cells far from the log, or save the log alone as CSV.",
@@ -77,7 +91,8 @@ def _column_number(letters: bytes) -> int:
 
 
 def _sheet(file: str, source: CalamineSheet, is_hidden: bool) -> Sheet:
-    check_width(place_of(file, source.name), source.width)
+    last_row, last_column = source.end or (0, 0)
+    _check_cells(place_of(file, source.name), last_row + 1, last_column + 1)
     rows = source.to_python(skip_empty_area=False) if source.height else []
     merged_rows = defaultdict(list)
     # A cell merged downward belongs to each of its rows.

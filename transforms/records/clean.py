@@ -17,6 +17,7 @@ from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import SiteOptions
 from wearline.transforms.records.rows import Rows, read_rows
 from wearline.transforms.records.spellings import unify_spellings
+from wearline.transforms.records.state_changes import end_at_next_change
 from wearline.transforms.records.window import apply_window
 from wearline.transforms.text.classify import classify
 from wearline.transforms.values.kinds import built_in_kind
@@ -47,6 +48,7 @@ def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
     rows = read_rows(filled, copied_down, site.timezone)
     unify_spellings(rows)
     mark_duplicates(rows)
+    end_at_next_change(rows)
     apply_window(rows, site)
     events, unmatched_words = _events(rows, site)
     skipped = sum(len(log.table) for log in found) - len(rows.values)

@@ -13,6 +13,8 @@ from wearline.transforms.vocabulary import fold, phrases
 _NOTHING = r"^[^\pL1-9１-９]*$|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
 _TELLING_ROLES = ("id", "asset", "subsystem", "mode", "kind", "text")
 _AMOUNT_ROLES = ("duration", "cost", "count")
+# A calendar laid out in advance has its date, and perhaps the week, the weekday and the shift.
+_MOST_CALENDAR_CELLS = 4
 _LONGEST_TOTAL_LABEL = 40
 _MOST_NAMES_SEARCHED = 50_000
 
@@ -34,6 +36,8 @@ def _is_record(log: Log) -> np.ndarray:
     # A date alone, where the other rows say more, is a day with no stop or the date of printing.
     details = labels + amounts + (times > 1)
     is_bare = (details == 0) & (np.mean(details > 1) > 0.1) & is_dated
+    if is_bare.any():
+        is_bare &= sum(map(_says_something, log.table.columns.values())) <= _MOST_CALENDAR_CELLS
     is_record = np.where(is_readable, ~is_bare, (labels > 0) & (labels + times + amounts > 1) | (times > 1))
     if not is_dated:
         is_record |= _is_familiar(log, is_readable) | (has_key & (len(log.roles) == 1))

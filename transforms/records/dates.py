@@ -39,24 +39,27 @@ def date_order(log: Log, logs: Sequence[Log]) -> tuple[str, list[Note]]:
     """From the log's own dates, or else the rest of its file, or else exports with the very same headers."""
     if log.options.date_order:
         return log.options.date_order, []
-    own = weigh_order(_date_readings(log))
+    own = log.order_evidence
     if not own.matters:
         return "dmy", []
     if own.order:
         return own.order, [
             Note(_TOPIC, f"Dates are read {ORDER_NAMES[own.order]}, as the file itself shows.")
         ]
-    same_file = [other for other in logs if other.table.file == log.table.file]
-    same_export = [other for other in logs if list(other.table.columns) == list(log.table.columns)]
-    for others, source in ((same_file, "its other columns and sheets"), (same_export, "the exports like it")):
-        if not own.is_mixed and (order := weigh_order(_all_readings(others)).order):
-            text = f"No date in {log.table.place} tells day from month. They are read {ORDER_NAMES[order]}"
-            return order, [Note(_TOPIC, f"{text}, as in {source}.", is_warning=others is same_export)]
+    if not own.is_mixed:
+        same_file = [other for other in logs if other.table.file == log.table.file]
+        if order := weigh_order(_all_readings(same_file)).order:
+            text = f"Dates are read {ORDER_NAMES[order]}, as the file's other columns and sheets show."
+            return order, [Note(_TOPIC, text)]
+        alike = [other for other in logs if other.table.columns.keys() == log.table.columns.keys()]
+        orders = {other.order_evidence.order for other in alike} - {None}
+        if len(orders) == 1 and (order := orders.pop()):
+            text = (
+                f"A file whose dates don't tell day from month is read {ORDER_NAMES[order]}, "
+                "like the other exports."
+            )
+            return order, [Note(_TOPIC, text, is_warning=True)]
     raise _order_refusal(log, own.is_mixed)
-
-
-def _date_readings(log: Log) -> list[Readings]:
-    return [log.readings(log.roles[role][0]) for role in DATE_ROLES if role in log.roles]
 
 
 def _all_readings(logs: Sequence[Log]) -> list[Readings]:

@@ -1,14 +1,16 @@
 """A log: one table of records, with the role of each column known and the cells still as text."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from wearline.transforms.columns.roles import Roles, form_of
+from wearline.transforms.columns.roles import DATE_ROLES, Roles, form_of
 from wearline.transforms.files.cells import Cells, joined
 from wearline.transforms.files.table import Table
 from wearline.transforms.notes import Note
 from wearline.transforms.records.options import ReadOptions
+from wearline.transforms.values.date_order import OrderEvidence, weigh_order
 from wearline.transforms.values.moments import Readings, parse_moments
 from wearline.transforms.values.table_numbers import decimal_mark
 
@@ -45,6 +47,11 @@ class Log:
         if header not in self._readings:
             self._readings[header] = parse_moments(self.table.columns[header].values)
         return self._readings[header]
+
+    @cached_property
+    def order_evidence(self) -> OrderEvidence:
+        """What the log's own dates show of the order of day and month."""
+        return weigh_order([self.readings(self.roles[role][0]) for role in DATE_ROLES if role in self.roles])
 
     def decimal(self, column: Cells, *, is_money: bool = False) -> str:
         mend = 'Add `decimal: "."` or `decimal: ","` to the register in site.yaml.'

@@ -131,7 +131,7 @@ def _stated(log: Log, span_h: np.ndarray, fates: Fates, notes: list[Note]) -> np
             log.columns("duration")[0].is_filled() & np.isnan(stated_h) & np.isnan(span_h), Fate.BAD_DURATION
         )
     # A formula or SAP gives 0 until the end is filled in, and a column of nothing but 0 was never used.
-    is_unfilled = (stated_h == 0) & (("end" in log.roles) | ~(stated_h > 0).any())
+    is_unfilled = (stated_h == 0) & (bool({"end", "id"} & log.roles.keys()) | ~(stated_h > 0).any())
     return np.where(is_unfilled | ((stated_h < 0) & ("end" in log.roles)), np.nan, stated_h)
 
 

@@ -13,6 +13,7 @@ HOUR_S = 3600.0
 DAY_S = 86400.0
 _EXCEL_DAYS_BEFORE_1970 = 25569
 _LAST_TWO_DIGIT_YEAR = 59
+_MONTH_STARTS = np.arange("1900", "2251", dtype="datetime64[M]").astype("datetime64[D]").astype(np.int64)
 _AM_PM = r"[ap]\.? ?m\b\.?|[ap]$"
 _HALF_DAY = rf"{_AM_PM}|上午|下午|오전|오후"
 _TIME = re.compile(
@@ -63,9 +64,8 @@ def midnight_s(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarr
     year = np.where(year < 100, year + np.where(year <= _LAST_TWO_DIGIT_YEAR, 2000, 1900), year)
     is_real = (year > 1904) & (year < 2250) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(is_real, (year - 1900) * 12 + month - 1, 0).astype(np.int64)
-    firsts = np.arange("1900-01", "2251-01", dtype="datetime64[M]").astype("datetime64[D]").astype(np.int64)
-    days = firsts[months] + day - 1
-    return np.where(is_real & (days < firsts[months + 1]), days * DAY_S, np.nan)
+    days = _MONTH_STARTS[months] + day - 1
+    return np.where(is_real & (days < _MONTH_STARTS[months + 1]), days * DAY_S, np.nan)
 
 
 def parse_moments(values: pa.Array) -> Readings:

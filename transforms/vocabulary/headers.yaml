@@ -179,7 +179,7 @@ roles:
         breakdown dur, breakdown duration, auszt, ausfalldauer, duración parada, duración de parada, duração parada, duração da parada,
         durée panne, durée de la panne
       en: >-
-        downtime, down time, dt, delay, lost, lost time, time lost, down, bd, b d, outage, stoppage,
+        downtime, down time, total downtime, total down time, total delay, dt, delay, lost, lost time, time lost, down, bd, b d, outage, stoppage,
         breakdown hours, breakdown hrs, bd hours, bd hrs, b d hrs, b d hours, stop duration, total bd, hours stopped
       es: tiempo de parada, tiempo parado, tiempo muerto, horas de parada, horas paradas, tiempo de detención, horas detención, tiempo fuera de servicio
       pt: tempo de parada, tempo parado, horas paradas
@@ -193,7 +193,7 @@ roles:
       en: duration, dur, ttr, repair time, repair hours, time to repair, elapsed, total time, total hours, total hrs, total minutes
       other: >-
         duración, tiempo de reparación, duração, tempo de reparo, dauer, reparaturzeit, durée, temps de réparation, длительность,
-        продолжительность, время ремонта, durasi, lama, lama perbaikan, total jam, 时长, 持续时间, 维修时长, 历时, 소요시간, 수리시간, durata
+        продолжительность, время ремонта, durasi, lama, lama perbaikan, total jam, 时长, 持续时间, 维修时长, 历时, 소요시간, 수리시간, durata, süre, duur
     weak: >-
       hours, hrs, h, minutes, mins, min, seconds, days, time, horas, minutos, tiempo, tempo, stunden, std, minuten, heures, temps, часы, часов, минуты,
       jam, menit, 小时, 分钟, 시간, 분, stop time, breakdown time, total
@@ -259,18 +259,18 @@ times:
     id: selesai, akhir, sampai, s d
     zh: 结束, 完成, 恢复, 修复, 完工, 截止, 终止
     ko: 종료, 완료, 복구, 재가동
-    other: fine, koniec, bitiş
+    other: fine, koniec, bitiş, einde, voltou
   start:
     sap: ausvn, auztv, gstri, gsuzi, gstrp, gsuzp, gstrs, strmn, strur
     maximo: actstart, schedstart, targstartdate
     en: start*, strt, begin*, began, from, since, commenced, time in, date in
     other: >-
       inicio, inicial, inic, desde, comienzo, arranque, partida, *beginn, anfang*, von, *start, eckstart*, début, démarrage, начал*, с, от, пуск*,
-      запуск*, mulai, awal, dari, 开始, 起始, 开机, 启动, 시작, 가동, inizio, początek
+      запуск*, mulai, awal, dari, 开始, 起始, 开机, 启动, 시작, 가동, inizio, początek, başlangıç, başlama
   # The machine stops. That begins a delay, but ends the work where the other column says "start".
   stop:
     en: stop, stopped, stoptime, time out, date out
-    other: parada, paro, detención, stopp, arrêt, останов*, berhenti, 停机, 停止, 정지
+    other: parada, parou, paro, detención, stopp, arrêt, останов*, berhenti, 停机, 停止, 정지
   # What the time is of, from the most telling to the least.
   failure:
     sap: malf*, ausvn, auztv, ausbs, auztb

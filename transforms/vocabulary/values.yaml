@@ -40,7 +40,7 @@ beside_dates:
 units:
   s: s, sec, secs, second, seconds, seg, segundos, sek, sekunden, secondes, сек, секунд, detik, 秒, 초
   min: >-
-    m, min, mins, mn, mnt, minute, minutes, minuto, minutos, minuten, minuti, menit, м, мин, минут, минуты, минутах,
+    m, min, mins, mn, mnt, dk, minute, minutes, minuto, minutos, minuten, minuti, menit, м, мин, минут, минуты, минутах,
     分, 分钟, 分鐘, 분
   h: >-
     h, hr, hrs, hs, hour, hours, hora, horas, std, stunde, stunden, heure, heures, ore, jam, ч, час, часа, часов, часы,

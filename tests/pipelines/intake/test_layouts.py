@@ -57,14 +57,35 @@ LAYOUTS = {
     ),
     "English": ("No|DATE|Unit|STOP|START|DELAY|Type|Remarks", HOME_MADE, "Unscheduled|Scheduled", "ascii"),
     "down and up": ("#|Date|M/C|Down Time|Up Time|Mins|Code|Fault", HOME_MADE, "BD|PM", "ascii"),
-    "Spanish": ("Ítem|Fecha|Equipo|Inicio|Término|Duración|Tipo|Falla", HOME_MADE, "No programada|Programada", "cp1252"),
-    "Portuguese": ("Seq|Data|Máquina|Início|Fim|Duração|Tipo|Descrição", HOME_MADE, "Corretiva|Preventiva", "cp850"),
+    "Spanish": (
+        "Ítem|Fecha|Equipo|Inicio|Término|Duración|Tipo|Falla",
+        HOME_MADE, "No programada|Programada", "cp1252",
+    ),
+    "Portuguese": (
+        "Seq|Data|Máquina|Início|Fim|Duração|Tipo|Descrição",
+        HOME_MADE, "Corretiva|Preventiva", "cp850",
+    ),
     "German": ("Nr.|Datum|Anlage|von|bis|Dauer|Art|Beschreibung", HOME_MADE, "Störung|Wartung", "mac_roman"),
-    "French": ("N°|Date|Équipement|Heure d'arrêt|Reprise|Durée|Type|Libellé", HOME_MADE, "Panne|Préventif", "cp1252"),
-    "Russian": ("№|Дата|Агрегат|Остановка|Пуск|Простой|Вид ремонта|Описание", HOME_MADE, "Аварийный|ППР", "cp1251"),
-    "Indonesian": ("No|Tanggal|Kode Unit|Jam Mulai|Jam Selesai|Durasi|Jenis|Uraian", HOME_MADE, "Rusak|Terjadwal", "ascii"),
-    "Chinese": ("序号|日期|设备名称|停机时间|开机时间|停机时长|停机类型|故障描述", HOME_MADE, "故障|计划检修", "gbk"),
-    "Korean": ("번호|일자|설비명|정지시각|가동시각|정지시간(분)|구분|고장내용", HOME_MADE, "고장|예방정비", "cp949"),
+    "French": (
+        "N°|Date|Équipement|Heure d'arrêt|Reprise|Durée|Type|Libellé",
+        HOME_MADE, "Panne|Préventif", "cp1252",
+    ),
+    "Russian": (
+        "№|Дата|Агрегат|Остановка|Пуск|Простой|Вид ремонта|Описание",
+        HOME_MADE, "Аварийный|ППР", "cp1251",
+    ),
+    "Indonesian": (
+        "No|Tanggal|Kode Unit|Jam Mulai|Jam Selesai|Durasi|Jenis|Uraian",
+        HOME_MADE, "Rusak|Terjadwal", "ascii",
+    ),
+    "Chinese": (
+        "序号|日期|设备名称|停机时间|开机时间|停机时长|停机类型|故障描述",
+        HOME_MADE, "故障|计划检修", "gbk",
+    ),
+    "Korean": (
+        "번호|일자|설비명|정지시각|가동시각|정지시간(분)|구분|고장내용",
+        HOME_MADE, "고장|예방정비", "cp949",
+    ),
     "headers differing by case": (
         "EQUIPMENT|Equipment|Date|Time|Date|Time|Planned?",
         "{asset}|Conveyor|{start:%d-%b-%y}|{start:%H%M}|{end:%d-%b-%y}|{end:%H%M}|{kind}", "N|Y", "ascii",

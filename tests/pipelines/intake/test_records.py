@@ -151,6 +151,28 @@ def test_time_running_cancelled_orders_and_quiet_days_are_no_stops(read):
     assert tables["events"]["kind"].tolist() == ["failure"] * 3
 
 
+def test_a_state_lasts_until_the_assets_next(read):
+    register = """
+        Machine,Timestamp,State
+        A,2024-03-14 11:00,Running
+        B,2024-03-14 09:00,Down
+        A,2024-03-14 08:00,Down
+    """
+    assert hours(read(register)) == [None, 3]
+
+
+@pytest.mark.parametrize(
+    "register",
+    [
+        "Date,Time\n2024-03-14,08:00-09:30\n2024-03-15,22:00 - 01:00\n",
+        "Päivä,Loppu,Alku\n2024-03-14,09:30,08:00\n2024-03-15,01:00,22:00\n",
+        "Date,Hours,Minutes\n2024-03-14,1,30\n2024-03-15,3,0\n",
+    ],
+)
+def test_a_range_unknown_headers_and_hours_with_minutes(read, register):
+    assert hours(read(register)) == [1.5, 3]
+
+
 def test_labour_hours_are_not_downtime(read):
     tables = read("Equipment,Date,Man hours\nFan,2024-03-14,12\n")
     assert hours(tables) == [None]
