@@ -47,7 +47,7 @@ def compare_groups(lives: pd.DataFrame) -> Comparison:
     from lifelines.statistics import multivariate_logrank_test
     from lifelines.utils import median_survival_times
 
-    rows = []
+    lives, rows = lives.reset_index(drop=True), []
     for name, own in lives.groupby("value", observed=True):
         curve = KaplanMeierFitter(alpha=2 * TAIL).fit(own["hours"], own["is_failure"], weights=own["count"])
         bounds_h = median_survival_times(curve.confidence_interval_).to_numpy().ravel()

@@ -97,7 +97,7 @@ def _reliability(results: Results, unit: str, curves: pd.DataFrame, size_label: 
         size_label or "Size": [f"{curve['size'].iloc[0]:,g}" if size_label else "" for curve in sizes]
     }
     for place in (place for place in (2, 4, 10, 20, 30) if place < len(ages_h)):
-        columns[f"{ages_h[place]:,g} h"] = [
+        columns[f"{ages_h[place]:,.10g} h"] = [
             wording.percent(curve["reliability"].iloc[place]) for curve in sizes
         ]
     lives = results.rows("mixture_sizes", unit=unit, method="competing_risks")

@@ -23,6 +23,7 @@ from wearline.reports.sections.unit_view import (
 _MOST_ROWS = 8
 _MOST_PANELS = 3
 _FEWEST_TO_PLOT = 5
+_WIDEST_BOUNDS = 200
 _DISTRIBUTIONS = {
     "exponential": "Exponential",
     "weibull": "Weibull",
@@ -105,6 +106,8 @@ def _b10(unit: Any, is_far: bool) -> str:
     """The Weibull's, with its bounds, unless another shape of curve fits better within the data."""
     if unit.distribution in _MIXTURES:
         return ""
+    if not unit.b10_upper_h < _WIDEST_BOUNDS * unit.b10_lower_h:
+        return "Too uncertain"
     if is_far or unit.distribution in ("weibull", "exponential"):
         return with_bounds(unit.b10_h, unit.b10_lower_h, unit.b10_upper_h, 2)
     return wording.figure(unit.best_b10_h, 2)

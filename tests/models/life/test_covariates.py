@@ -20,6 +20,11 @@ def test_a_better_make_is_found():
     assert comparison.median_h == pytest.approx(lives.groupby("value")["hours"].median().to_numpy())
 
 
+def test_a_selection_of_rows_can_be_compared():
+    lives = lives_of(["a", "b", "c"], [100, 100, 900])
+    assert compare_groups(lives[lives["value"] != "b"]).p_value < 0.001
+
+
 def test_one_bad_asset_does_not_condemn_its_group():
     lives = lives_of([0.0] * 5 + [1.0] * 5, [5] + [100] * 9, each=200)
     comparison = compare_groups(lives)
