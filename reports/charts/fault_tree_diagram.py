@@ -3,6 +3,7 @@
 import textwrap
 from collections import Counter, deque
 from dataclasses import dataclass, field
+from graphlib import TopologicalSorter
 from typing import Any
 
 import pandas as pd
@@ -54,17 +55,27 @@ class TreeDrawing:
             self._draw_node(axes, node, step_in, is_repeated=repeats[node.name] > 1)
         return figure, not any(node.hidden for node in nodes)
 
+    def _inputs(self) -> dict[str | None, list[str]]:
+        """Each gate's inputs, led by those with the most important events under them."""
+        inputs_of = (
+            self.gates.dropna(subset="input").groupby("gate", observed=True)["input"].agg(list).to_dict()
+        )
+        places = {name: place for place, name in enumerate(self.events.index)}
+        for name in TopologicalSorter(inputs_of).static_order():
+            under = [places[given] for given in inputs_of.get(name, [])]
+            places.setdefault(name, min(under, default=len(places)))
+        return {gate: sorted(inputs, key=places.__getitem__) for gate, inputs in inputs_of.items()}
+
     def _nodes(self) -> list[_Node]:
         """Open the gates level by level while their inputs fit."""
-        inputs_of = self.gates.dropna(subset="input").groupby("gate", observed=True)["input"].agg(list)
-        priority = {name: place for place, name in enumerate(self.events.index)}
+        inputs_of = self._inputs()
         nodes, rows = [_Node(self.top, 0)], 1
         waiting = deque(nodes)
         while waiting:
             node = waiting.popleft()
-            inputs = sorted(inputs_of.get(node.name, []), key=lambda name: priority.get(name, -1))
+            inputs = inputs_of.get(node.name, [])
             room = self.most_rows - rows + 1
-            if node.level and len(inputs) > room:
+            if len(inputs) > room and (node.level or any(name in inputs_of for name in inputs[:room])):
                 room = min(room, _MOST_INNER_INPUTS)
             if node.level == _MOST_LEVELS or room < min(len(inputs), 3):
                 node.hidden = len(inputs)
@@ -102,8 +113,8 @@ class TreeDrawing:
                 return
             if label(name):
                 letters = int((step_in - 0.62) * _LETTERS_PER_IN)
-                lines = textwrap.wrap(label(name, 2 * letters - 2) + mark, letters)
-                text = "\n".join(lines[:2]) if len(node.inputs) > 1 else label(name, letters)
+                lines = textwrap.wrap(label(name, 99) + mark, letters, max_lines=2, placeholder="…")
+                text = "\n".join(lines) if len(node.inputs) > 1 else label(name, letters)
                 axes.text(left_in, node.row, text, bbox=box, **style)
             badge = {"boxstyle": "round,pad=0.3", "fc": INK, "ec": INK}
             place = (left_in + step_in - 0.3, node.row)

@@ -23,13 +23,12 @@ _CHANGES = {
 }
 
 
-def tree_blocks(view: TreeView, most_rows: int, is_drawn: bool = True) -> Iterator[Block]:
+def tree_blocks(view: TreeView, most_rows: int) -> Iterator[Block]:
     yield Heading(view.name)
     yield Paragraph(_summary(view))
     if view.is_ranked and view.result["probability"] > _SATURATED:
         yield Aside("The top event is all but certain, so this ranking says little. Choose shorter times.")
-    if is_drawn:
-        yield _drawing(view, most_rows + 2)
+    yield _drawing(view, most_rows + 2)
     if view.first["criticality"] > 0 and len(view.events) > 1:
         yield _bars(view, most_rows)
     if view.result["probability"] > 0:
@@ -58,8 +57,7 @@ def _drawing(view: TreeView, most_rows: int) -> Block:
     if pd.isna(count):
         title = f"{size} feed the top event"
     elif count == len(events) > 1 and set(gates["kind"]) == {"or"}:
-        title = f"Any one of {size} is enough: nothing here has a back-up"
-        title = f"The tree: any one of {size} counts as a failure" if view.is_from_register else title
+        title = f"Any one of {size} is enough to bring about the top event"
     else:
         ways = counted(count, "way") if count < 1e12 else f"{figure(count)} ways"
         title = f"{size} can bring about the top event in {ways}"
@@ -97,7 +95,7 @@ def _ranking_grid(view: TreeView, events: pd.DataFrame) -> Block:
         "Cost" if buys_units else cost: _cells(events["cost"], view.cost),
         "Gain (GI)": _cells(events["gi"], lambda gain: percent(gain, 1)),
         "CEI": _cells(events["cei"], lambda cei: figure(cei, 2)),
-        f"Gain per {money(outlay, view.results.currency, 1)}": _cells(
+        f"Gain per {money(outlay, view.results.currency, 1)} spent": _cells(
             events["gi_per_price"] * outlay, lambda gain: percent(gain, 1)
         ),
         "Keeps its rank": _cells(events["rank_kept"], percent),

@@ -18,11 +18,13 @@ _ADVICE = {
 _FIRM, _OPEN = 0.8, 0.5
 
 
-def chance(probability: float | None) -> str:
-    """A probability as a percentage or, where it is small, as odds."""
-    if probability is None or pd.isna(probability) or probability == 0 or probability >= 0.001:
-        return percent(probability, 2 if 0 < (probability or 0) < 0.01 else 1)
-    return f"1 in {figure(1 / probability)}" if probability >= 1e-9 else figure(probability)
+def chance(probability: float) -> str:
+    """A probability as a percentage or, where it is tiny, as odds or a power of ten."""
+    if not 0 < probability < 0.01:
+        return percent(probability, 1)
+    if probability >= 1e-6:
+        return f"{figure(100 * probability, 2)}%"
+    return f"1 in {figure(1 / probability, 2)}" if probability >= 1e-9 else figure(probability)
 
 
 @dataclass(frozen=True)
@@ -84,12 +86,14 @@ class TreeView:
     @property
     def finding(self) -> str:
         first = label(self.first["label"], 40)
+        if len(self.events) == 1 and self.result["probability"] > 0:
+            return f"{first} is the only event, so there is nothing to rank"
         if not self.is_ranked:
             if not self.first["criticality"] > 0:
                 return "No event adds to the chance of the top event"
             tied = (self.events["criticality"] >= self.first["criticality"] * (1 - 1e-9)).sum()
             return f"{first} matters most" if tied == 1 else f"{tied} events tie as the most critical"
-        if self.first["rank_first"] < _OPEN:
+        if self.first["rank_first"] < max(_OPEN, 2 * self.events["rank_first"].iloc[1:].max()):
             return f"{first} ranks first, but the records can't single it out"
         return _ADVICE[self.tree["improvement"]].format(first)
 

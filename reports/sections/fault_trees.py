@@ -48,15 +48,18 @@ def build(results: Results) -> Section | None:
     trees = results.tables["fault_trees"]
     if trees.empty:
         return _unranked(results)
+    if (trees["source"] == "register").all() and trees["events"].max() == 1:
+        text = "A `subsystem` column, or remarks that name the part, would unlock a ranking of its parts."
+        return Section(_TITLE, "There is only one thing to rank, so it comes first.", [Aside(text)])
     listed_first = trees.sort_values("improvement", key=lambda column: column.isna(), kind="stable")
     views = [TreeView(results, tree) for _, tree in listed_first.head(_MOST_LISTED).iterrows()]
-    shown = views[:_MOST_SHOWN]
+    shown = views[: 1 if views[0].is_from_register else _MOST_SHOWN]
     blocks = list(_basis(views[0]))
     if len(views) > 1:
-        blocks.append(_overview(views, len(trees)))
+        blocks.append(_overview(views, len(shown), len(trees)))
     for view in shown:
-        rows = _ROWS_ALONE if len(views) == 1 else _ROWS_AMONG_SEVERAL
-        blocks += tree_blocks(view, rows, is_drawn=view is shown[0] or not view.is_from_register)
+        rows = _ROWS_ALONE if len(shown) == 1 else _ROWS_AMONG_SEVERAL
+        blocks += tree_blocks(view, rows)
     if trees["improvement"].isna().all():
         blocks.append(Aside("To rank the events by what improving them is worth, give a tree an `improve`."))
     methods = _TREE_METHODS + _RANKING_METHODS * any(view.is_ranked for view in views)
@@ -96,7 +99,7 @@ def _basis(view: TreeView) -> Iterator[Block]:
         )
 
 
-def _overview(views: list[TreeView], trees: int) -> Grid:
+def _overview(views: list[TreeView], shown: int, trees: int) -> Grid:
     is_from_register = views[0].is_from_register
     columns = {
         "Class" if is_from_register else "Tree": [view.name for view in views],
@@ -111,5 +114,5 @@ def _overview(views: list[TreeView], trees: int) -> Grid:
     if is_from_register:
         columns["Second"] = ["".join(map(label, view.events["label"].iloc[1:2])) for view in views]
     noun = ("class", "classes") if is_from_register else ("tree", "trees")
-    caption = f"The first {_MOST_SHOWN} follow; the workbook has all {counted(trees, *noun)}."
-    return Grid(f"What comes first in each {noun[0]}", columns, caption * (trees > _MOST_SHOWN))
+    caption = f"Details follow for {counted(shown, *noun)}; the workbook has all {counted(trees, *noun)}."
+    return Grid(f"What comes first in each {noun[0]}", columns, caption * (trees > shown))

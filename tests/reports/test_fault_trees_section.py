@@ -30,7 +30,7 @@ def read(tables_of):
 def test_the_longwall_conveyor(read):
     text, charts = read(Path(__file__).parents[2] / "data/longwall-conveyor")
     assert [chart.title for chart in charts] == [
-        "Any one of 10 events is enough: nothing here has a back-up",
+        "Any one of 10 events is enough to bring about the top event",
         "Maintenance should go first to Gearbox",
         "Gearbox comes first at 6 of the 8 times",
     ]

@@ -31,17 +31,7 @@ def register_questions(
     if costing.unit is None:
         return
     level, failures = _finest_level(intervals, of_assets)
-    own = kpis[kpis["level"] == "asset"]
-    operating_h = own["operating_h"].set_axis(own["unit"].astype(str))
-    trees = assets["class"].astype(object).set_axis(assets["asset"].astype(str)).fillna(site.name)
-    if level == "asset":
-        trees = pd.Series(site.name, index=trees.index)
-    figures = _figures(failures, trees, costing)
-    if level == "asset":
-        figures["operating_h"] = figures["event"].map(operating_h)
-    else:
-        figures["operating_h"] = figures["tree"].map(operating_h.groupby(trees).sum())
-    figures = figures[figures["operating_h"] > 0].sort_values("total", ascending=False, kind="stable")
+    figures = _rated(level, failures, kpis, assets, costing, site.name)
     totals = figures.groupby("tree")["total"].sum().sort_values(ascending=False, kind="stable")
     notes = list(_site_notes(level, failures, of_assets, len(totals), costing))
     for name in totals.index[:MOST_TREES]:
@@ -59,6 +49,23 @@ def _finest_level(intervals: pd.DataFrame, of_assets: pd.DataFrame) -> tuple[str
     return "asset", of_assets[is_named] if is_named.any() else of_assets
 
 
+def _rated(
+    level: str, failures: pd.DataFrame, kpis: pd.DataFrame, assets: pd.DataFrame, costing: Costing, site: str
+) -> pd.DataFrame:
+    """Each tree's events with the `hours` in which they could occur, the costliest first."""
+    own = kpis[kpis["level"] == "asset"]
+    own = own.set_axis(own["unit"].astype(str))
+    trees = assets["class"].astype(object).set_axis(assets["asset"].astype(str)).fillna(site)
+    if level == "asset":
+        # Per hour run, an asset that was down most of the time would seem to cost many times what it did.
+        figures = _figures(failures, pd.Series(site, index=trees.index), costing)
+        figures["hours"] = figures["event"].map(own["operating_h"] + own["lost_h"].fillna(0))
+    else:
+        figures = _figures(failures, trees, costing)
+        figures["hours"] = figures["tree"].map(own["operating_h"].groupby(trees).sum())
+    return figures[figures["hours"] > 0].sort_values("total", ascending=False, kind="stable")
+
+
 def _figures(failures: pd.DataFrame, trees: pd.Series, costing: Costing) -> pd.DataFrame:
     """One row for each unit that has failed in each tree."""
     asset, unit = failures["asset"].astype("category").cat, failures["unit"].astype("category").cat
@@ -73,7 +80,7 @@ def _figures(failures: pd.DataFrame, trees: pd.Series, costing: Costing) -> pd.D
 
 def _question(name: str, level: str, figures: pd.DataFrame, cost_unit: str, notes: list[Note]) -> Question:
     kept = figures.head(MOST_EVENTS)
-    rates = kept["failures"] / kept["operating_h"]
+    rates = kept["failures"] / kept["hours"]
     events = {
         row.event: Event(lives=(Life.of_rate(rate, row.failures),), cost=row.cost, cost_error=row.cost_error)
         for row, rate in zip(kept.itertuples(), rates, strict=True)

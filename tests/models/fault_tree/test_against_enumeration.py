@@ -75,7 +75,7 @@ def test_probability_and_every_importance_measure(case):
             "rrw": top / sound if sound else np.inf,
         }
         assert {name: getattr(found, name)[event, 0] for name in expected} == pytest.approx(
-            expected, abs=1e-9
+            expected, rel=1e-9, abs=1e-12
         )
 
 
