@@ -41,7 +41,7 @@ def other_files(site: Site) -> list[Path]:
         settings.operating_time.utilisation,
         settings.operating_time.meter,
         settings.report.logo,
-        *(getattr(tree, "file", None) for tree in settings.fault_trees),
+        *(tree.file for tree in settings.fault_trees),
     ]
     paths = [site.folder / name for name in names if isinstance(name, str)]
     if settings.report.templates:

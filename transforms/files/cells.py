@@ -1,6 +1,6 @@
 """A column of text, held as its distinct values and a code for each row."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -113,3 +113,15 @@ def joined(columns: Sequence[Cells], separator: str) -> Cells:
         merged = Cells.of(pc.binary_join_element_wise(left, right, between))
         whole = Cells(merged.codes[codes], merged.values)
     return whole
+
+
+def combinations(columns: Iterable[np.ndarray]) -> np.ndarray:
+    """One number for each distinct combination of these codes."""
+    groups, size = np.zeros(1, np.int64), 1
+    for codes in columns:
+        choices = int(codes.max(initial=0)) + 1
+        if size * choices >= 2**62:
+            groups, distinct = pd.factorize(groups)
+            size = len(distinct)
+        groups, size = groups * choices + codes, size * choices
+    return groups

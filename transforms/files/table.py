@@ -54,10 +54,11 @@ class Table:
         return replace(self, columns=columns, row_nos=self.row_nos[rows])
 
     def sample(self) -> "Table":
-        """Rows spread evenly through the table: enough to judge what its columns hold."""
+        """Enough rows to judge what the columns hold. The first count more, as formula rows may trail."""
         if len(self) <= _SAMPLE_ROWS:
             return self
-        return self.take(np.linspace(0, len(self) - 1, _SAMPLE_ROWS).astype(np.int64))
+        spread = np.linspace(0, len(self) - 1, _SAMPLE_ROWS * 2 // 3).astype(np.int64)
+        return self.take(np.union1d(np.arange(_SAMPLE_ROWS // 3), spread))
 
 
 def table_under(sheet: Sheet, header: Header) -> Table:

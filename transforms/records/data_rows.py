@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wearline.transforms.columns.roles import DATE_ROLES, FORM_SHOWN_BY
-from wearline.transforms.files.cells import Cells
+from wearline.transforms.files.cells import Cells, combinations
 from wearline.transforms.records.log import Log
 from wearline.transforms.vocabulary import fold, phrases
 
@@ -15,6 +15,7 @@ _TELLING_ROLES = ("id", "asset", "subsystem", "mode", "kind", "text")
 _AMOUNT_ROLES = ("duration", "cost", "count")
 # A calendar laid out in advance has its date, and perhaps the week, the weekday and the shift.
 _MOST_CALENDAR_CELLS = 4
+_FEWEST_TEMPLATE_ROWS = 20
 _LONGEST_TOTAL_LABEL = 40
 _MOST_NAMES_SEARCHED = 50_000
 
@@ -36,10 +37,12 @@ def _is_record(log: Log) -> np.ndarray:
     # A date alone, where the other rows say more, is a day with no stop or the date of printing.
     details = labels + amounts + (times > 1)
     is_bare = (details == 0) & (np.mean(details > 1) > 0.1) & is_dated
-    if is_bare.any():
+    if is_bare.any() and not log.roles.keys() & {"asset", "text"}:
         is_bare &= sum(map(_says_something, log.table.columns.values())) <= _MOST_CALENDAR_CELLS
     is_record = np.where(is_readable, ~is_bare, (labels > 0) & (labels + times + amounts > 1) | (times > 1))
-    if not is_dated:
+    if is_dated:
+        is_record &= ~_is_template(log, (times == 0) & ~amounts)
+    else:
         is_record |= _is_familiar(log, is_readable) | (has_key & (len(log.roles) == 1))
     return is_record & ~_is_footer(log, is_readable) & ~_is_total(log, is_readable & is_dated, labels)
 
@@ -50,6 +53,16 @@ def _is_familiar(log: Log, is_readable: np.ndarray) -> np.ndarray:
     for column in (*log.columns("asset"), *log.columns("kind")):
         is_familiar |= column.per_row(np.bincount(column.codes, is_readable) > 0) & column.is_filled()
     return is_familiar
+
+
+def _is_template(log: Log, has_no_figures: np.ndarray) -> np.ndarray:
+    """Rows laid out in advance have no times and no amounts, and all say the same."""
+    rows = np.flatnonzero(has_no_figures)
+    labels = [column.codes[rows] for role in _TELLING_ROLES[1:] for column in log.columns(role)]
+    _, group, sizes = np.unique(combinations([rows * 0, *labels]), return_inverse=True, return_counts=True)
+    is_template = np.zeros(len(has_no_figures), bool)
+    is_template[rows] = sizes[group] >= _FEWEST_TEMPLATE_ROWS
+    return is_template
 
 
 def _is_footer(log: Log, is_readable: np.ndarray) -> np.ndarray:

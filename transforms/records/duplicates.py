@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from wearline.transforms.files.cells import Cells, stacked
+from wearline.transforms.files.cells import Cells, combinations, stacked
 from wearline.transforms.notes import Note
 from wearline.transforms.records.fates import Fate
 from wearline.transforms.records.rows import Rows
@@ -24,20 +24,8 @@ def mark_duplicates(rows: Rows) -> None:
         _mark_reexported(rows, is_dated & (rows.fates.codes < Fate.REPEATED.code), newness)
 
 
-def _groups(columns: Iterable[np.ndarray]) -> np.ndarray:
-    """One number for each distinct combination of these codes."""
-    groups, size = np.zeros(1, np.int64), 1
-    for codes in columns:
-        choices = int(codes.max(initial=0)) + 1
-        if size * choices >= 2**62:
-            groups, distinct = pd.factorize(groups)
-            size = len(distinct)
-        groups, size = groups * choices + codes, size * choices
-    return groups
-
-
 def _is_repeat(columns: Iterable[np.ndarray]) -> np.ndarray:
-    return pd.Series(_groups(columns)).duplicated().to_numpy()
+    return pd.Series(combinations(columns)).duplicated().to_numpy()
 
 
 def _newness(rows: Rows) -> np.ndarray:
@@ -85,7 +73,7 @@ def _mark_reexported(rows: Rows, is_candidate: np.ndarray, newness: np.ndarray) 
     """Across files, cells are compared by what they mean, since each file may spell them its own way."""
     measures = (rows.column(name).round(6) for name in ("started_s", "duration_h", "cost"))
     codes = [pd.factorize(measure, use_na_sentinel=False)[0] for measure in measures]
-    groups = _groups(
+    groups = combinations(
         [*codes, *(cells.codes for cells in (*rows.texts.values(), *_shared_other_columns(rows)))]
     )
     places = np.flatnonzero(is_candidate)

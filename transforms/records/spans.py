@@ -31,14 +31,16 @@ class Spans:
         """A stated duration tells on which day an undated end falls."""
         moved_h = self.hours + 24 * np.round((stated_h - self.hours) / 24)
         is_moved = self.is_undated & (moved_h != self.hours) & (moved_h > 0) & agrees(stated_h, moved_h)
-        hours = np.where(is_moved, moved_h, self.hours)
+        # From 11:30 to 1:15 with a stated 1.75 h ends in the afternoon, and not in the night.
+        is_afternoon = self.is_moved & agrees(stated_h, self.hours - 12)
+        hours = np.select([is_moved, is_afternoon], [moved_h, self.hours - 12], self.hours)
         # An end of 00:00 on the start's own day was never filled in.
         is_unfilled = self.is_undated & self.is_midnight & (hours < 0)
         return replace(
             self,
             hours=np.where(is_unfilled, np.nan, hours),
             is_exact=self.is_exact & ~is_unfilled,
-            is_moved=self.is_moved | (is_moved & (moved_h > self.hours)),
+            is_moved=(self.is_moved & ~is_afternoon) | (is_moved & (moved_h > self.hours)),
         )
 
 

@@ -9,6 +9,8 @@ from wearline.transforms.values.moments import DAY_S, Readings
 
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _MOST_SLIPS = 0.2
+_FEWEST_FIXED = 5
+_WEEK_S = 7 * DAY_S
 _YEAR_S = 365 * DAY_S
 
 
@@ -32,10 +34,24 @@ def weigh_order(columns: Sequence[Readings]) -> OrderEvidence:
         return OrderEvidence("ymd", matters=True)
     only_dmy, only_mdy = (~np.isnan(dmy) & np.isnan(mdy)).sum(), (np.isnan(dmy) & ~np.isnan(mdy)).sum()
     if not only_dmy and not only_mdy:
-        return OrderEvidence(None, matters=bool((~np.isnan(dmy) & (dmy != mdy)).any()))
+        matters = bool((~np.isnan(dmy) & (dmy != mdy)).any())
+        return OrderEvidence(_among_fixed(columns, {"dmy": dmy, "mdy": mdy}) if matters else None, matters)
     if min(only_dmy, only_mdy) > _MOST_SLIPS * (only_dmy + only_mdy):
         return OrderEvidence(None, matters=True, is_mixed=True)
     return OrderEvidence("dmy" if only_dmy > only_mdy else "mdy", matters=True)
+
+
+def _among_fixed(columns: Sequence[Readings], by_order: dict[str, np.ndarray]) -> str | None:
+    """A few dates typed as text among many true ones: the one order that keeps them within those."""
+    fixed = np.concatenate([column.days_s()[~column.is_loose] for column in columns])
+    fixed = fixed[~np.isnan(fixed)]
+    if len(fixed) < max(len(by_order["dmy"]), _FEWEST_FIXED):
+        return None
+    first_s, last_s = fixed.min() - _WEEK_S, fixed.max() + _WEEK_S
+    within = [
+        order for order, days_s in by_order.items() if not ((days_s < first_s) | (days_s > last_s)).any()
+    ]
+    return within[0] if len(within) == 1 else None
 
 
 def _is_year_first(dmy: np.ndarray, mdy: np.ndarray, ymd: np.ndarray) -> bool:

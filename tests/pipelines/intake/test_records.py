@@ -36,6 +36,7 @@ def notes(tables):
         ("2024-03-14 08:00,ongoing,", Fate.OPEN, [None]),
         ("2024-03-14 08:00,2024-03-32 09:00,", Fate.BAD_END, [None]),
         ("2024-03-14 22:00,04:00,", Fate.NEXT_DAY, [6]),
+        ("2024-03-14 11:30,1:15,1.75", Fate.AS_WRITTEN, [1.75]),
         ("2024-03-14 08:00,10:00,26", Fate.NEXT_DAY, [26]),
         ("2024-03-14 22:00,2024-03-14 04:00,6", Fate.NEXT_DAY, [6]),
         ("2024-03-14,2024-03-14,", Fate.OPEN, [None]),
@@ -171,6 +172,13 @@ def test_a_state_lasts_until_the_assets_next(read):
 )
 def test_a_range_unknown_headers_and_hours_with_minutes(read, register):
     assert hours(read(register)) == [1.5, 3]
+
+
+def test_thousands_of_formula_rows_hide_nothing(read):
+    rows = "1,2024-03-14,08:00,09:30,1.5,Fan,Breakdown\n2,2024-03-15,10:00,13:00,3,Fan,Breakdown\n"
+    formulas = "".join(f"{number},,,,0,Fan,Breakdown\n" for number in range(3, 9000))
+    tables = read(f"No,Date,Stop,Start,Delay,Asset,Type\n{rows}{formulas}")
+    assert (hours(tables), len(tables["register_rows"])) == ([1.5, 3], 2)
 
 
 def test_labour_hours_are_not_downtime(read):
