@@ -35,11 +35,15 @@ SECTIONS = (
     data_quality,
     sources,
 )
+_ON_PAGE_ONE = (life, belts, systems, fault_trees, trends, forecast)
 
 
 def compose(results: Results) -> Document:
-    sections = [section for module in SECTIONS if (section := module.build(results))]
+    built = {module: section for module in SECTIONS if (section := module.build(results))}
+    findings = [built[module] for module in _ON_PAGE_ONE if module in built]
     period = results.tables["period"]
     dateline = [f"{day(row.first_day)} to {day(row.last_day)}" for row in period.itertuples()]
     dateline += [f"As of {day(results.as_of)}"] if results.as_of else []
-    return Document(results.site_name, " · ".join(dateline), sections, front.build(results))
+    return Document(
+        results.site_name, " · ".join(dateline), list(built.values()), front.build(results, findings)
+    )

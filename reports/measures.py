@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wearline.reports.results import Results
-from wearline.reports.wording import hours, money, whole
+from wearline.reports.wording import hours, label, money, whole
 
 LEVEL_NAMES = {
     "asset": ("asset", "assets"),
@@ -40,6 +40,11 @@ def measures(results: Results) -> list[Measure]:
         Measure("failures", "failures", "Failures", whole),
     ]
     return [] if site is None else [measure for measure in known if site[measure.column] > 0]
+
+
+def named(level: str, unit: object) -> str:
+    """A unit in a sentence. A mode's name is often an ordinary word, so it goes in quotes."""
+    return f"“{label(unit)}”" if level == "mode" else label(unit)
 
 
 def with_unit(header: str, unit: str | None) -> str:

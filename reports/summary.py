@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wearline.reports.blocks import Action, Tile
-from wearline.reports.measures import measures, ranked, with_unit
+from wearline.reports.measures import measures, named, ranked, with_unit
 from wearline.reports.results import Results
 from wearline.reports.wording import counted, figure, hours, label, money, percent, span, whole
 
@@ -98,7 +98,7 @@ def _state(results: Results, site: pd.Series) -> str:
         units = ranked(results, level, known[0])
         if len(units) > 1 and (share := units[known[0].column].iloc[0] / site[known[0].column]) >= 0.1:
             return (
-                f"{text}; {label(units['unit'].iloc[0], 40)} accounts for {percent(share)} of the "
+                f"{text}; {named(level, units['unit'].iloc[0])} accounts for {percent(share)} of the "
                 f"{known[0].noun}."
             )
     return f"{text}."
@@ -110,17 +110,14 @@ def _verdict(results: Results, site: pd.Series) -> str:
     if not len(firm):
         if site["failures"] < _ENOUGH_FAILURES:
             return "Nothing stands out, though so few failures could hide a problem."
-        return (
-            "Nothing calls for action: no deterioration, chronic fault or worthwhile part change stands "
-            "out from chance."
-        )
+        return "Nothing calls for action: no deterioration or chronic fault stands out from chance."
     gains = _gains(firm["money_saved_per_year"].sum(), firm["hours_saved_per_year"].sum(), results.currency)
     worth = f", worth about {' and '.join(gains)} a year" if gains else ""
     return f"The records support {counted(len(firm), 'action')}{worth}."
 
 
 def _models_headline(results: Results) -> str:
-    systems, trees = results.tables["system_results"], _latest_trees(results)
+    systems, trees = results.tables["system_results"], _tree_results(results)
     sentences = [
         f"{row.system} is available {_availability(row.availability)} of the time."
         for row in systems.head(2).itertuples()
@@ -143,13 +140,15 @@ def _model_tiles(results: Results) -> list[Tile]:
         tiles.append(Tile("Downtime", hours(systems["downtime_h_per_year"].iloc[0], 2), "a year"))
     tiles += [
         Tile(label(row.tree), figure(row.probability, 2), f"probability of the top event{_at(row.time_h)}")
-        for row in _latest_trees(results).itertuples()
+        for row in _tree_results(results).itertuples()
     ]
     return [tile for tile in tiles if tile.value][:5]
 
 
-def _latest_trees(results: Results) -> pd.DataFrame:
-    return results.tables["fault_tree_results"].drop_duplicates("tree", keep="last")
+def _tree_results(results: Results) -> pd.DataFrame:
+    """Each tree's result at its main time."""
+    trees = results.tables["fault_trees"][["tree", "main_time_h"]].rename(columns={"main_time_h": "time_h"})
+    return trees.merge(results.tables["fault_tree_results"])
 
 
 def _availability(share: float) -> str:

@@ -21,10 +21,10 @@ def monthly(series: dict[str, pd.Series], height_in: float) -> Figure:
     for axis, (title, values) in zip(axes, series.items(), strict=True):
         months = mdates.date2num(values.index)
         if title.endswith("(%)"):
-            axis.plot(months + 15, values, color=INK, marker="o", markersize=2 if len(values) < 40 else 0)
+            axis.plot(months, values, color=INK, marker="o", markersize=2 if len(values) < 40 else 0)
         else:
             # One stepped shape draws far faster than a bar for each month.
-            edges = np.column_stack([months + 2, months + 27]).ravel()
+            edges = np.column_stack([months - 12, months + 12]).ravel()
             axis.stairs(
                 np.column_stack([values.fillna(0), np.zeros(len(values))]).ravel()[:-1],
                 edges,
@@ -32,7 +32,7 @@ def monthly(series: dict[str, pd.Series], height_in: float) -> Figure:
                 color=STEEL,
             )
             if len(values) >= 18:
-                axis.plot(months + 15, values.rolling(6, center=True, min_periods=4).mean(), color=INK)
+                axis.plot(months, values.rolling(6, center=True, min_periods=4).mean(), color=INK)
         axis.set_title(title)
         axis.locator_params(axis="y", nbins=4)
         plain_ticks(axis.yaxis)

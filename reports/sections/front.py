@@ -1,35 +1,67 @@
 """Page one: how the plant is doing, what changed, and the five things to do next."""
 
+import math
 from dataclasses import replace
 
-import pandas as pd
-
-from wearline.reports.blocks import Aside, Block, Bullets, Grid, Heading, Section, Tiles
+from wearline.reports.blocks import Action, Aside, Block, Bullets, Chart, Grid, Heading, Section, Tiles
+from wearline.reports.changes import changes_in_words
 from wearline.reports.measures import LEVEL_NAMES, measures
 from wearline.reports.results import Results
 from wearline.reports.sections.monthly import overview_chart
 from wearline.reports.summary import TOP_ACTIONS, action_blocks, summarise
-from wearline.reports.wording import counted, day, figure, hours, label, listed, money, whole
+from wearline.reports.wording import counted, label, listed
 
-# The characters of text beyond which a chart would push page one over.
-_ROOM_FOR_CHART = {"A4": 2100, "Letter": 1700}
-_FEW_ACTIONS = 3
+# The height of page one below its title, in millimetres.
+_ROOM_MM = {"A4": 232, "Letter": 214}
+_MOST_LEADS, _LEAST_FAILURES = 5, 20
 
 
-def build(results: Results) -> Section:
-    summary, changed, cautions = summarise(results), _changed(results), _cautions(results)
+def build(results: Results, findings: list[Section]) -> Section:
+    """What room is left goes to a chart, then the largest losses, then the leads of the `findings`."""
+    summary, changed = summarise(results), changes_in_words(results)
     actions = [replace(action, assumption="") for action in action_blocks(results)[:TOP_ACTIONS]]
-    blocks: list[Block] = [Tiles(summary.tiles)] if summary.tiles else []
-    text = [summary.headline, *changed, *cautions, *(action.text + action.evidence for action in actions)]
-    if len("".join(text)) < _ROOM_FOR_CHART[results.paper]:
-        blocks += overview_chart(results)
-    if changed:
-        blocks += [Heading("What changed"), Bullets(changed)]
-    if actions:
-        blocks += [Heading("What to do next"), *actions]
-    if len(actions) < _FEW_ACTIONS:
-        blocks += _recent_losses(results)
-    return Section("Summary", summary.headline, [*blocks, *map(Aside, cautions)])
+    leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
+    # In the order of the page, each with whether it must be there.
+    parts: list[tuple[bool, list[Block]]] = [
+        (True, [Tiles(summary.tiles)] if summary.tiles else []),
+        (False, overview_chart(results)),
+        (True, [Heading("What changed"), Bullets(changed)] if changed else []),
+        (True, [Heading("What to do next"), *actions] if actions else []),
+        (False, _recent_losses(results)),
+        (False, [Heading("What the analyses find"), Bullets(leads)] if leads else []),
+        (True, [Aside(caution) for caution in _cautions(results)]),
+    ]
+    room_mm = (
+        _ROOM_MM[results.paper]
+        - _lines(summary.headline, 78) * 5.8
+        - (_lines(results.site_name, 38) - 1) * 9.5
+    )
+    room_mm -= sum(_height_mm(block) for is_needed, part in parts if is_needed for block in part)
+    blocks: list[Block] = []
+    for is_needed, part in parts:
+        height_mm = 0 if is_needed else sum(map(_height_mm, part))
+        if is_needed or height_mm <= room_mm:
+            blocks, room_mm = blocks + part, room_mm - height_mm
+    return Section("Summary", summary.headline, blocks)
+
+
+def _height_mm(block: Block) -> float:
+    """A little more than the block takes in the built-in style."""
+    match block:
+        case Action():
+            words_mm = _lines(block.text, 74) * 4.6 + _lines(block.evidence, 96) * 3.8
+            return 3.6 + max(words_mm, len(block.savings) * 4.6 + 3.8)
+        case Bullets():
+            return sum(_lines(line, 108) * 4.6 + 1 for line in block.lines) + 1.5
+        case Grid():
+            return 16 + 5.6 * max(map(len, block.columns.values()))
+        case Aside():
+            return 7 + _lines(block.text, 118) * 4.2
+    return {Tiles: 25, Chart: 53, Heading: 10}[type(block)]
+
+
+def _lines(text: str, letters_per_line: int) -> int:
+    return math.ceil(len(text) / letters_per_line)
 
 
 def _recent_losses(results: Results) -> list[Block]:
@@ -38,9 +70,9 @@ def _recent_losses(results: Results) -> list[Block]:
     last_months = results.rows("monthly_kpis", level="site").dropna(subset="operating_h")["month"].tail(12)
     for level in ("subsystem", "mode", "asset") if known else ():
         recent = months[(months["level"] == level) & months["month"].isin(last_months)]
-        totals = recent.groupby("unit", observed=True)[[measure.column for measure in known]].sum()
+        totals = recent.groupby("unit", observed=True)[["downtime_h", "failure_cost", "failures"]].sum()
         worst = totals[totals[known[0].column] > 0].nlargest(5, known[0].column)
-        if len(worst) > 1:
+        if len(worst) > 1 and totals["failures"].sum() >= _LEAST_FAILURES:
             columns = {LEVEL_NAMES[level][0].capitalize(): [label(name, 40) for name in worst.index]}
             columns |= {
                 each.noun.capitalize(): [each.show(value) for value in worst[each.column]] for each in known
@@ -51,68 +83,6 @@ def _recent_losses(results: Results) -> list[Block]:
             )
             return [Grid(title, columns)]
     return []
-
-
-def _changed(results: Results) -> list[str]:
-    lines = _since_last_report(results)
-    changes = results.rows("changes", since="previous_period")
-    of_site = changes[changes["level"] == "site"]
-    if not len(of_site):
-        return lines
-    lead = f"The last {of_site['days'].iloc[0]} days against those before"
-    lines.append(f"{lead}: {'; '.join(_compared(row, results.currency) for row in of_site.itertuples())}.")
-    real = changes[(changes["level"] != "site") & changes["is_real"]].sort_values("q_value")
-    for word, rows in (
-        ("up", real[real["after"] > real["before"]]),
-        ("down", real[real["after"] < real["before"]]),
-    ):
-        if len(rows):
-            names = [
-                f"{label(row.unit)} ({whole(row.before)} to {whole(row.after)})" for row in rows.itertuples()
-            ]
-            lines.append(f"Failures are {word} beyond chance for {listed(names, 3)}.")
-    if len(changes) > len(of_site) and not len(real):
-        lines.append("No single asset or fault moved beyond chance.")
-    return lines
-
-
-def _compared(change: pd.Series, currency: str | None) -> str:
-    after, before = change.after, change.before
-    words = {
-        "failures": f"{counted(after, 'failure')} against {whole(before)}",
-        "downtime_h": f"{hours(after)} down against {hours(before)}",
-        "cost": f"a cost of {money(after, currency, 2)} against {money(before, currency, 2)}",
-    }[change.measure]
-    verdict = f"a real {'rise' if after > before else 'fall'}" if change.is_real else "within chance"
-    return f"{words} ({verdict})"
-
-
-def _since_last_report(results: Results) -> list[str]:
-    headline = results.tables["headlines"].iloc[0]
-    if pd.isna(headline["previous_last_day"]):
-        return []
-    text = f"Since the last report, which ran to {day(headline['previous_last_day'])}: "
-    change = results.rows("changes", since="last_report", level="site", measure="failures")
-    if len(change):
-        row = change.iloc[0]
-        verdict = (
-            f"a real {'rise' if row['after'] > row['before'] else 'fall'}"
-            if row["is_real"]
-            else "within chance"
-        )
-        text += (
-            f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, where the earlier rate "
-            "gives "
-        )
-        text += f"{figure(row['before'], 2)} ({verdict})."
-    else:
-        text += (
-            f"the records now hold {counted(headline['failures'], 'failure')}, against "
-            f"{whole(headline['previous_failures'])}."
-        )
-    text += f" New to the list: {label(headline['new_actions'], 90)}." if headline["new_actions"] else ""
-    text += f" Off the list: {label(headline['dropped_actions'], 90)}." if headline["dropped_actions"] else ""
-    return [text]
 
 
 def _cautions(results: Results) -> list[str]:

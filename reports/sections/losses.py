@@ -6,7 +6,7 @@ import pandas as pd
 from wearline.reports.blocks import Aside, Block, Grid, Section
 from wearline.reports.charts.losses import jack_knife, pareto
 from wearline.reports.charts.style import chart
-from wearline.reports.measures import LEVEL_NAMES, Measure, measures, ranked, with_unit
+from wearline.reports.measures import LEVEL_NAMES, Measure, measures, named, ranked, with_unit
 from wearline.reports.results import Results
 from wearline.reports.wording import counted, figure, label, listed, percent, span, whole
 
@@ -60,7 +60,7 @@ def _lead(by_level: dict[str, pd.DataFrame], measure: Measure, site: pd.Series) 
         shares = (units[measure.column].cumsum() / site[measure.column]).to_numpy()
         few = min(int(np.searchsorted(shares, 0.5)) + 1, len(units) - 1)
         who = f"{whole(few)} of {counted(len(units), *LEVEL_NAMES[level])}"
-        who = listed([label(name) for name in units["unit"][:few]]) if few <= 3 else who
+        who = listed([named(level, name) for name in units["unit"][:few]]) if few <= 3 else who
         sentences.append(
             f"{who} account{'s' * (few == 1)} for {percent(min(shares[few - 1], 1))} of the {measure.noun}."
         )
@@ -87,7 +87,7 @@ def _pareto(by_level: dict[str, pd.DataFrame], measure: Measure, site: pd.Series
     if not levels:
         return []
     panels = {f"By {LEVEL_NAMES[level][0]}": by_level[level] for level in levels}
-    worst = listed([label(by_level[level]["unit"].iloc[0]) for level in levels])
+    worst = listed([named(level, by_level[level]["unit"].iloc[0]) for level in levels])
     title = f"{worst} lead{'s' * (len(levels) == 1)} the {measure.noun}"
     caption = f"The figure by each bar is the running share of the site's {measure.noun}, from the top down."
     return [chart(title, pareto(panels, measure, site[measure.column]), caption)]
@@ -114,7 +114,9 @@ def _jack_knife(by_level: dict[str, pd.DataFrame], measure: Measure, currency: s
         "chronic": is_chronic & ~is_acute,
     }
     found = [
-        f"{label(units['unit'][is_in].iloc[0])} is {words}" for words, is_in in groups.items() if is_in.any()
+        f"{named(level, units['unit'][is_in].iloc[0])} is {words}"
+        for words, is_in in groups.items()
+        if is_in.any()
     ]
     axis = "Mean time to repair (h)" if is_time else with_unit("Cost of one failure", currency)
     acute = "take long to mend and need spares and a plan" if is_time else "cost much and repay monitoring"

@@ -9,12 +9,19 @@ from wearline.reports.measures import measures, with_unit
 from wearline.reports.results import Results
 from wearline.reports.wording import figure, percent, whole
 
-_LEAST_MONTHS = 3
+_LEAST_MONTHS, _MOST_DAYS_MISSING = 3, 14
 _RATE_AXIS = "Failures per 1,000 operating hours"
 
 
 def _months(results: Results) -> pd.DataFrame | None:
+    """The site's months. One that the period half misses would look too good, so it is left out."""
     months = results.rows("monthly_kpis", level="site").dropna(subset="operating_h").set_index("month")
+    for period in results.tables["period"].itertuples():
+        slack = pd.Timedelta(days=_MOST_DAYS_MISSING)
+        months = months[
+            (months.index + slack >= period.first_day)
+            & (months.index + pd.offsets.MonthEnd() - slack <= period.last_day)
+        ]
     # With under a failure every other month, a monthly picture is mostly noise.
     return months if len(months) >= _LEAST_MONTHS and 2 * months["failures"].sum() >= len(months) else None
 
@@ -74,5 +81,5 @@ def _latest(months: pd.DataFrame, currency: str | None) -> Grid:
     return Grid(
         f"The last {len(months)} months",
         columns,
-        "The first and last months of the period may be part months.",
+        "A month of which the period misses over two weeks is left out.",
     )

@@ -34,11 +34,13 @@ def actions(
     system_what_ifs: pd.DataFrame,
     system_block_assets: pd.DataFrame,
     cei: pd.DataFrame,
+    fault_trees: pd.DataFrame,
+    fault_tree_events: pd.DataFrame,
 ) -> Outputs:
     """One row is something to do, with its evidence and what it would save in a year."""
     losses = recent_losses(assets, kpis, intervals, events) if len(assets) else None
     findings = system_options(system_what_ifs, system_results, system_block_assets, losses)
-    findings += fault_tree_options(cei, [tree.name for tree in site.settings.fault_trees])
+    findings += fault_tree_options(cei, fault_trees, fault_tree_events)
     if losses is not None and len(losses.failures):
         overhauls = worsening_assets(chosen_models, intervals, losses)
         explained = [finding.unit for finding in overhauls if finding.tier == "finding"]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearline.pipelines.steps.decisions.findings import Finding
 from wearline.pipelines.steps.decisions.losses import Losses
-from wearline.reports.wording import figure, percent
+from wearline.reports.wording import percent
 
 _LEAST_SHARE_OF_DOWNTIME = 0.05
 _CHANGES = {
@@ -83,25 +83,17 @@ def _option(system: Any, change: Any, rows: np.ndarray) -> Finding:
     )
 
 
-def fault_tree_options(cei: pd.DataFrame, trees: list[str]) -> list[Finding]:
-    """The event that most often ranks first in each of the site's own trees."""
+def fault_tree_options(cei: pd.DataFrame, trees: pd.DataFrame, events: pd.DataFrame) -> list[Finding]:
+    """The event that ranks first in each tree that the site states, at the tree's main time."""
+    stated = trees.loc[trees["source"] != "register", ["tree", "main_time_h"]]
+    firsts = cei[(cei["rank"] == 1) & (cei["gi"] > 0)].merge(stated.rename(columns={"main_time_h": "time_h"}))
     findings = []
-    for tree in trees:
-        own = cei[cei["tree"] == tree]
-        firsts = own[(own["rank"] == 1) & (own["gi"] > 0)]
-        if not len(firsts):
-            continue
-        event = firsts["event"].astype(str).mode().iloc[0]
-        led = firsts[firsts["event"] == event]
-        how_often = f" at {len(led)} of {len(firsts)} times" if len(firsts) > 1 else ""
-        action = _IMPROVEMENTS.get(
-            led["improvement"].iloc[0], "Give {event} first call on maintenance in {tree}."
-        )
+    for first in firsts.merge(events[["tree", "event", "label"]]).itertuples():
+        action = _IMPROVEMENTS.get(first.improvement, "Give {event} first call on maintenance in {tree}.")
         evidence = (
-            f"It ranks first by cost-effective importance{how_often}. Improving it cuts the chance of the "
-            f"top event by about {figure(100 * led['gi'].mean(), 2)}%."
+            f"It ranks first in that fault tree. Improving it takes {percent(first.gi, 1)} off the chance of "
+            "the top event."
         )
-        findings.append(
-            Finding("maintain_first", event, action.format(event=event, tree=tree), evidence, "modelled")
-        )
+        sentence = action.format(event=first.label, tree=first.tree)
+        findings.append(Finding("maintain_first", first.label, sentence, evidence, "modelled"))
     return findings
