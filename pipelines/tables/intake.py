@@ -79,7 +79,7 @@ REGISTER_COLUMNS = Table(
 
 UNMATCHED_WORDS = Table(
     "unmatched_words",
-    "One of the commonest words in the remarks that got no subsystem.",
+    "One of the commonest words in the failures' remarks that got no subsystem.",
     (text("word", "The word, in lower case."), integer("uses", "How often those remarks use it.")),
 )
 

@@ -12,7 +12,7 @@ FIXED = ["chute blocked", "splice lifting", "scraper worn", "pull cord"] * 3
 
 def classified(remarks, **own_words):
     blank = Cells.repeated("", len(remarks))
-    texts = {"text": Cells.of(remarks), "subsystem": blank, "mode": blank}
+    texts = {"text": Cells.of(remarks), "subsystem": blank, "mode": blank, "kind": blank.renamed(["failure"])}
     return classify(texts, dict.fromkeys(texts, np.zeros(len(remarks), bool)), own_words, {})
 
 

@@ -48,7 +48,8 @@ def classify(
         columns[role] = texts[role].replaced(rows, labels)
         columns[f"{role}_word"] = Cells.repeated("", len(remarks)).replaced(rows, found)
     columns["onset"] = _onsets(columns["mode"], matchers["mode"])
-    is_asked = remarks.is_filled() & ~has_column["subsystem"]
+    is_failure = texts["kind"].per_row(pc.equal(texts["kind"].values, "failure"))
+    is_asked = is_failure & remarks.is_filled() & ~has_column["subsystem"]
     is_unmatched = is_asked & ~columns["subsystem"].is_filled()
     unmatched_rows = np.bincount(remarks.codes[is_unmatched], minlength=len(remarks.values))
     unmatched = _unmatched_words(words, unmatched_rows, list(matchers.values()))
@@ -134,7 +135,7 @@ def _notes(is_asked: np.ndarray, is_unmatched: np.ndarray, plants: Sequence[str]
     text = (
         "Subsystems come from the words of the remarks, "
         f"read as those of {', and '.join(_PLANTS[plant] for plant in plants)}: "
-        f"{1 - is_unmatched.sum() / is_asked.sum():.0%} of the remarks got one. "
+        f"{1 - is_unmatched.sum() / is_asked.sum():.0%} of the failures' remarks got one. "
         "Add the site's own words under `subsystems`."
     )
     return [Note("Subsystems", text)]
