@@ -44,9 +44,13 @@ def build(results: Results) -> Section | None:
     days = site["horizon_h"] / 24
     lead = (
         f"Expect about {figure(site['expected'], 2)} failures in the {days:g} days after the period; "
-        f"nine times in ten, from {whole(site['lower'])} to {whole(site['upper'])}."
+        f"nine times in ten, from {_count(site['lower'])} to {_count(site['upper'])}."
     )
     return Section("Forecast", lead, [_outlook(results), *_track_record(results, days)], _METHODS)
+
+
+def _count(bound: float) -> str:
+    return whole(bound) if bound < 100 else figure(bound, 2)
 
 
 def _outlook(results: Results) -> Grid:
@@ -67,7 +71,7 @@ def _outlook(results: Results) -> Grid:
     columns = {
         "": names,
         "Failures": [figure(value, 2) for value in rows["expected"]],
-        "90% interval": [f"{whole(row.lower)}–{whole(row.upper)}" for row in rows.itertuples()],
+        "90% interval": [f"{_count(row.lower)}–{_count(row.upper)}" for row in rows.itertuples()],
         "Downtime (h)": [figure(value, 2) for value in rows["downtime_h"]],
         "90% interval ": with_range("downtime_h", "downtime_lower_h", "downtime_upper_h"),
         with_unit("Cost", results.currency): [figure(value, 2) for value in rows["cost"]],

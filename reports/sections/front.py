@@ -12,7 +12,7 @@ from wearline.reports.summary import TOP_ACTIONS, action_blocks, summarise
 from wearline.reports.wording import counted, label, listed
 
 # The height of page one below its title, in millimetres.
-_ROOM_MM = {"A4": 232, "Letter": 214}
+_ROOM_MM = {"A4": 242, "Letter": 224}
 _MOST_LEADS, _LEAST_FAILURES = 5, 20
 
 
@@ -49,7 +49,7 @@ def _height_mm(block: Block) -> float:
     """A little more than the block takes in the built-in style."""
     match block:
         case Action():
-            words_mm = _lines(block.text, 74) * 4.6 + _lines(block.evidence, 96) * 3.8
+            words_mm = _lines(block.text, 74) * 4.6 + _lines(block.evidence, 100) * 3.8
             return 3.6 + max(words_mm, len(block.savings) * 4.6 + 3.8)
         case Bullets():
             return sum(_lines(line, 108) * 4.6 + 1 for line in block.lines) + 1.5

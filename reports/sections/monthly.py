@@ -9,26 +9,28 @@ from wearline.reports.measures import measures, with_unit
 from wearline.reports.results import Results
 from wearline.reports.wording import figure, percent, whole
 
-_LEAST_MONTHS, _MOST_DAYS_MISSING = 3, 14
+_LEAST_MONTHS, _MOST_DAYS_MISSING = 3, 5
 _RATE_AXIS = "Failures per 1,000 operating hours"
 
 
-def _months(results: Results) -> pd.DataFrame | None:
-    """The site's months. One that the period half misses would look too good, so it is left out."""
-    months = results.rows("monthly_kpis", level="site").dropna(subset="operating_h").set_index("month")
-    for period in results.tables["period"].itertuples():
-        slack = pd.Timedelta(days=_MOST_DAYS_MISSING)
-        months = months[
-            (months.index + slack >= period.first_day)
-            & (months.index + pd.offsets.MonthEnd() - slack <= period.last_day)
-        ]
-    # With under a failure every other month, a monthly picture is mostly noise.
-    return months if len(months) >= _LEAST_MONTHS and 2 * months["failures"].sum() >= len(months) else None
+def _months(results: Results) -> pd.DataFrame:
+    return results.rows("monthly_kpis", level="site").dropna(subset="operating_h").set_index("month")
+
+
+def _is_worth_drawing(months: pd.DataFrame) -> bool:
+    """With under a failure every other month, a monthly picture is mostly noise."""
+    return len(months) >= _LEAST_MONTHS and 2 * months["failures"].sum() >= len(months)
 
 
 def overview_chart(results: Results) -> list[Block]:
-    """The small chart of page one."""
-    if (months := _months(results)) is None:
+    """The small chart of page one. It shows totals, so a part month would look too good and is left out."""
+    months, slack = _months(results), pd.Timedelta(days=_MOST_DAYS_MISSING)
+    for period in results.tables["period"].itertuples():
+        is_whole = (months.index + slack >= period.first_day) & (
+            months.index + pd.offsets.MonthEnd() - slack <= period.last_day
+        )
+        months = months[is_whole]
+    if not _is_worth_drawing(months):
         return []
     shown = measures(results)
     series = {
@@ -39,7 +41,7 @@ def overview_chart(results: Results) -> list[Block]:
 
 
 def build(results: Results) -> Section | None:
-    if (months := _months(results)) is None:
+    if not _is_worth_drawing(months := _months(results)):
         return None
     # A month with a sliver of running would give a wild rate.
     full = months[months["operating_h"] >= 0.1 * months["operating_h"].median()]
@@ -81,5 +83,5 @@ def _latest(months: pd.DataFrame, currency: str | None) -> Grid:
     return Grid(
         f"The last {len(months)} months",
         columns,
-        "A month of which the period misses over two weeks is left out.",
+        "The period may cover only part of its first and last months.",
     )
