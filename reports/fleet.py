@@ -44,6 +44,9 @@ def _cautions(sites: pd.DataFrame) -> list[Block]:
     missing, outdated = sites["site"][~has_report], sites["site"][has_report & sites["has_failed"]]
     cautions = {
         "Left out, for want of a report: {}. `wearline check` says what to mend.": missing,
+        "No register, and so no figures to compare: {}.": sites["site"][
+            has_report & sites["failures"].isna()
+        ],
         "The last run failed for {}, so the figures here are from an earlier one.": outdated,
     }
     return [
@@ -52,6 +55,7 @@ def _cautions(sites: pd.DataFrame) -> list[Block]:
 
 
 def _comparison(sites: pd.DataFrame) -> list[Block]:
+    sites = sites.dropna(subset="failures")
     if sites.empty:
         return []
     known = sites.dropna(subset="availability").head(_MOST_SITES_IN_DETAIL)

@@ -1,5 +1,7 @@
 """The `wearline` command. Each command imports its work late, so that `--help` is quick."""
 
+import atexit
+import gc
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -7,8 +9,7 @@ from typing import Annotated
 
 import typer
 
-from wearline.pipelines.cli.terminal import EXIT_BAD_INPUT, EXIT_FAILED, show_error
-from wearline.transforms.errors import InputError
+from wearline.pipelines.cli.terminal import report_failure
 
 app = typer.Typer(
     help="Turns a plant's breakdown registers into reliability reports.",
@@ -18,7 +19,9 @@ app = typer.Typer(
 )
 
 _SitesPath = Annotated[Path, typer.Argument(help="One register file, a site folder, or a folder of sites.")]
-_Output = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder for the results.")]
+_Output = Annotated[
+    Path, typer.Option("--out", metavar="DIR", file_okay=False, help="The folder for the results.")
+]
 _NoPdf = Annotated[bool, typer.Option("--no-pdf", help="Write the report as HTML only.")]
 _AsOf = Annotated[
     datetime | None,
@@ -29,8 +32,8 @@ _AsOf = Annotated[
 _DEFAULT_OUTPUT = Path("output")
 
 
-@app.command()
-def run(
+@app.command("run")
+def run_command(
     path: _SitesPath,
     out: _Output = _DEFAULT_OUTPUT,
     as_of: _AsOf = None,
@@ -44,16 +47,16 @@ def run(
     raise typer.Exit(run_sites([path], out, as_of=day, with_pdf=not no_pdf, with_email=email))
 
 
-@app.command()
-def check(path: _SitesPath) -> None:
+@app.command("check")
+def check_command(path: _SitesPath) -> None:
     """Say how each file is understood and what would be set aside. Writes nothing."""
     from wearline.pipelines.cli.check import check
 
     check(path)
 
 
-@app.command()
-def init(
+@app.command("init")
+def init_command(
     file: Annotated[Path, typer.Argument(help="A register.")],
     folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="The site folder to make.")] = None,
 ) -> None:
@@ -63,8 +66,8 @@ def init(
     init(file, folder)
 
 
-@app.command()
-def demo(out: _Output = _DEFAULT_OUTPUT, no_pdf: _NoPdf = False) -> None:
+@app.command("demo")
+def demo_command(out: _Output = _DEFAULT_OUTPUT, no_pdf: _NoPdf = False) -> None:
     """Run the example sites."""
     from wearline.data import example_sites
     from wearline.pipelines.cli.run import run_sites
@@ -72,8 +75,8 @@ def demo(out: _Output = _DEFAULT_OUTPUT, no_pdf: _NoPdf = False) -> None:
     raise typer.Exit(run_sites(example_sites(), out, with_pdf=not no_pdf))
 
 
-@app.command()
-def serve(
+@app.command("serve")
+def serve_command(
     path: _SitesPath,
     out: _Output = _DEFAULT_OUTPUT,
     port: Annotated[int, typer.Option(min=1, max=65535, help="The UI's port on 127.0.0.1.")] = 3000,
@@ -85,11 +88,11 @@ def serve(
 
 
 def main() -> None:
+    # The libraries make millions of lasting objects. Python would spend a fifth of a small run looking
+    # through them for garbage, again and again, and once more at exit.
+    gc.set_threshold(50_000, 20, 20)
+    atexit.register(gc.freeze)
     try:
         app()
-    except InputError as error:
-        show_error(str(error))
-        sys.exit(EXIT_BAD_INPUT)
-    except OSError as error:
-        show_error(f"{error.filename}: {error.strerror}." if error.filename else str(error))
-        sys.exit(EXIT_FAILED)
+    except Exception as error:
+        sys.exit(report_failure(error))

@@ -1,21 +1,16 @@
 """`wearline run` and `wearline demo`: one Dagster run for each site, then the fleet report."""
 
-import traceback
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
 
-import dagster as dg
-
 from wearline.pipelines.cli import terminal
 from wearline.pipelines.deployment import Deployment
-from wearline.pipelines.orchestration.failures import explanation
 from wearline.pipelines.orchestration.instance import open_instance
 from wearline.pipelines.orchestration.launch import Launcher
 from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.warehouse.reader import published_run
-from wearline.transforms.errors import InputError
 
 _ACTIONS_SHOWN = 3
 
@@ -81,11 +76,8 @@ def _compare_sites(launcher: Launcher, screen: terminal.Screen) -> None:
 
 
 def _exit_code(work: Callable[[], None]) -> int:
-    """Do the work. If it fails, say why: in one message, unless the fault is Wearline's own."""
     try:
         work()
     except Exception as error:
-        message = error.description if isinstance(error, dg.Failure) else explanation(error)
-        terminal.show_error(message or traceback.format_exc())
-        return terminal.EXIT_BAD_INPUT if isinstance(error.__cause__, InputError) else terminal.EXIT_FAILED
+        return terminal.report_failure(error)
     return 0

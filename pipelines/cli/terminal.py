@@ -1,11 +1,15 @@
 """How commands speak: results on standard output, faults on standard error."""
 
 import re
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
 from rich.text import Text
+
+from wearline.pipelines.faults import explanation
+from wearline.transforms.errors import InputError
 
 EXIT_FAILED = 1
 EXIT_BAD_INPUT = 2
@@ -17,6 +21,12 @@ def show(text: str = "", style: str = "") -> None:
 
 def show_error(text: str) -> None:
     _print(Console(stderr=True), text, "red")
+
+
+def report_failure(error: Exception) -> int:
+    """Say what went wrong, in one message unless the fault is Wearline's own, and give the exit code."""
+    show_error(explanation(error) or "".join(traceback.format_exception(error)))
+    return EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_FAILED
 
 
 class Screen:

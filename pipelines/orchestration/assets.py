@@ -4,13 +4,14 @@ Tables pass between assets in the run's `SiteRun`, so dependencies here only ord
 """
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import dagster as dg
 
 from wearline.pipelines.deployment import Deployment
+from wearline.pipelines.faults import UnsentMail, explanation
 from wearline.pipelines.mail.sending import send_report
 from wearline.pipelines.orchestration import checks, metadata
-from wearline.pipelines.orchestration.failures import explained_failures
 from wearline.pipelines.publishing.fleet import publish_fleet_report
 from wearline.pipelines.publishing.publisher import publish
 from wearline.pipelines.site_run import SiteRun
@@ -29,7 +30,7 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
         metadata=metadata.schema_metadata(step.name, step.tables),
     )
     def asset(site_run: dg.ResourceParam[SiteRun]) -> dg.MaterializeResult:
-        with explained_failures():
+        with _explained_failures():
             site_run.run_step(step)
         frames = {table.name: site_run.table(table.name) for table in step.tables}
         main = metadata.main_table(step.name, step.tables)
@@ -69,7 +70,7 @@ def publishing_assets() -> dg.AssetsDefinition:
         context: dg.AssetExecutionContext, site_run: dg.ResourceParam[SiteRun]
     ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
         selected_checks = {key.name for key in context.selected_asset_check_keys}
-        with explained_failures():
+        with _explained_failures():
             results = [
                 check for check in checks.check_results(site_run) if check.check_name in selected_checks
             ]
@@ -91,7 +92,6 @@ def _published(context: dg.AssetExecutionContext, run: SiteRun) -> Iterator[dg.M
         },
         "report": {
             "link": dg.MetadataValue.url(run.deployment.link_to(run.output.report)),
-            "path": dg.MetadataValue.path(run.output.report),
             **metadata.summary_metadata(publication.summary),
         },
     }
@@ -103,11 +103,11 @@ def _published(context: dg.AssetExecutionContext, run: SiteRun) -> Iterator[dg.M
 @dg.asset(deps=["report"], group_name="deliver", partitions_def=SITES)
 def email(context: dg.AssetExecutionContext, site_run: dg.ResourceParam[SiteRun]) -> dg.MaterializeResult:
     """The published report, sent to each address in `email.to` that has not yet had this content."""
-    with explained_failures():
+    with _explained_failures():
         delivery = send_report(site_run.output, site_run.site.settings.email.to)
-    outcome = "\n".join(delivery.outcome())
-    if delivery.problems:
-        raise dg.Failure(f"The report is published.\n{outcome}", allow_retries=False)
+        outcome = "\n".join(delivery.outcome())
+        if delivery.problems:
+            raise UnsentMail(f"The report is published as {site_run.output.report}\n{outcome}")
     context.log.info(outcome)
     return dg.MaterializeResult(metadata={"outcome": outcome, "sent": len(delivery.sent)})
 
@@ -117,7 +117,7 @@ def fleet_report(
     context: dg.AssetExecutionContext, deployment: dg.ResourceParam[Deployment]
 ) -> dg.MaterializeResult:
     """A short report that compares the sites, from each one's published warehouse."""
-    with explained_failures():
+    with _explained_failures():
         failed = [key for key in deployment.sites() if _last_run_failed(context.instance, key)]
         path, warnings = publish_fleet_report(deployment, failed)
     _warn(context, deployment, warnings)
@@ -138,3 +138,14 @@ def _warn(context: dg.AssetExecutionContext, deployment: Deployment, warnings: l
     for warning in warnings:
         context.log.warning(warning)
         deployment.show_warning(warning)
+
+
+@contextmanager
+def _explained_failures() -> Iterator[None]:
+    """The message becomes the failure's description, which the UI and the failure notice show."""
+    try:
+        yield
+    except Exception as error:
+        if message := explanation(error):
+            raise dg.Failure(message, allow_retries=False) from error
+        raise

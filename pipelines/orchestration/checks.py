@@ -13,7 +13,7 @@ from wearline.reports.wording import counted, day
 _TOLERATED_SHARE_SET_ASIDE = 0.05
 
 DESCRIPTIONS = {
-    "data_quality": f"At most {_TOLERATED_SHARE_SET_ASIDE:.0%} of the registers' rows were set aside for a fault.",
+    "data_quality": f"At most {_TOLERATED_SHARE_SET_ASIDE:.0%} of rows were set aside for a fault.",
     "register_is_fresh": "The newest record is no older than `quality.stale_after_days`.",
     "declared_values": "Every column of every table keeps to its declared values and bounds.",
 }

@@ -1,17 +1,11 @@
-# The Dagster instance of `wearline run` and `wearline serve`. They copy this file to
-# OUTPUT/.wearline/dagster. To use another, put it in a folder and name that folder in DAGSTER_HOME.
+# The settings of Wearline's Dagster instance, which `wearline run` and `wearline serve` set up in
+# OUTPUT/.wearline/dagster. To use others, put them in a folder and name that folder in DAGSTER_HOME.
 
 telemetry:
   enabled: false
 
 nux:
   enabled: false
-
-event_log_storage:
-  module: wearline.pipelines.orchestration.event_log
-  class: PooledEventLog
-  config:
-    base_dir: { env: DAGSTER_HOME }
 
 concurrency:
   runs:

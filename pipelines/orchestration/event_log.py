@@ -1,4 +1,4 @@
-"""Dagster's SQLite event log, with its connections kept open. `dagster.yaml` names it.
+"""Dagster's SQLite event log, with its connections kept open.
 
 Dagster's own builds an engine, compiles the SQL and syncs the disk for each of a run's thousand queries,
 which takes longer than analysing a small register. The storage classes are the ones that Dagster

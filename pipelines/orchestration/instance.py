@@ -1,12 +1,12 @@
 """The persistent Dagster instance that `wearline run` and `wearline serve` share."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+import shutil
 from importlib.resources import files
 from pathlib import Path
 
 import dagster as dg
+import yaml
 from filelock import FileLock
 
 from wearline.pipelines.publishing.exchange import write_whole
@@ -21,26 +21,36 @@ def dagster_home(output: Path) -> Path:
 
 
 def open_instance(output: Path) -> dg.DagsterInstance:
-    """A `dagster.yaml` in DAGSTER_HOME is the administrator's. One beside the results is kept current."""
+    """A DAGSTER_HOME is the administrator's, and is only given a `dagster.yaml` if it has none."""
     home = dagster_home(output)
-    home.mkdir(parents=True, exist_ok=True)
-    config = home / _CONFIG_FILE
-    shipped = files(__package__).joinpath(_CONFIG_FILE).read_bytes()
-    # Two first runs at once would both create Dagster's databases.
-    with FileLock(home / "setup.lock"):
-        if not config.exists() or (not os.environ.get("DAGSTER_HOME") and config.read_bytes() != shipped):
-            write_whole(config, shipped)
-        with _as_dagster_home(home):
-            return dg.DagsterInstance.get()
+    state_folder(output).mkdir(parents=True, exist_ok=True)
+    # Two first runs at once would both make Dagster's databases.
+    with FileLock(state_folder(output) / "dagster.lock"):
+        if not os.environ.get("DAGSTER_HOME"):
+            return _own_instance(home)
+        if not (home / _CONFIG_FILE).exists():
+            write_whole(home / _CONFIG_FILE, _shipped_config())
+        return dg.DagsterInstance.from_config(str(home))
 
 
-@contextmanager
-def _as_dagster_home(home: Path) -> Iterator[None]:
-    before = os.environ.get("DAGSTER_HOME")
-    os.environ["DAGSTER_HOME"] = str(home)
-    try:
-        yield
-    finally:
-        os.environ.pop("DAGSTER_HOME")
-        if before:
-            os.environ["DAGSTER_HOME"] = before
+def _own_instance(home: Path) -> dg.DagsterInstance:
+    """Dagster never finishes databases that a kill left half made, so those are thrown away."""
+    path, is_made = home / _CONFIG_FILE, home / "made"
+    if not is_made.exists():
+        shutil.rmtree(home, ignore_errors=True)
+    event_log = {
+        "module": f"{__package__}.event_log",
+        "class": "PooledEventLog",
+        "config": {"base_dir": str(home)},
+    }
+    config = _shipped_config() + yaml.safe_dump({"event_log_storage": event_log}).encode()
+    if not path.exists() or path.read_bytes() != config:
+        write_whole(path, config)
+    instance = dg.DagsterInstance.from_config(str(home))
+    is_made.touch()
+    return instance
+
+
+def _shipped_config() -> bytes:
+    """The `dagster.yaml` at the top of a checkout is a link to this one."""
+    return files(__package__).joinpath(_CONFIG_FILE).read_bytes()

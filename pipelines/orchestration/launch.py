@@ -28,9 +28,14 @@ class Launcher:
 
     def _execute(self, job_name: str, key: str | None) -> Facts:
         job = self._definitions.resolve_job_def(job_name)
-        result = job.execute_in_process(
-            console_logging("CRITICAL"), instance=self._instance, partition_key=key
-        )
+        try:
+            result = job.execute_in_process(
+                console_logging("CRITICAL"), instance=self._instance, partition_key=key
+            )
+        except dg.Failure as failure:
+            raise failure.__cause__ or failure from None
+        except dg.DagsterExecutionInterruptedError:
+            raise KeyboardInterrupt from None
         made = [
             event.step_materialization_data.materialization
             for event in result.get_asset_materialization_events()

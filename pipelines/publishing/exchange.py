@@ -15,6 +15,7 @@ _UNSUPPORTED = {errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EPERM}
 
 def replace_folder(folder: Path, staged: Path) -> None:
     """Give `folder` the contents of `staged`, which is used up."""
+    folder = folder.resolve()  # A link to the folder stays a link.
     _flush(staged)
     if not folder.exists():
         staged.rename(folder)
@@ -29,7 +30,7 @@ def replace_folder(folder: Path, staged: Path) -> None:
 def recover(folder: Path, staged: Path) -> None:
     """Undo a replacement that was cut short, and clear away what it left."""
     if _retired(staged).exists() and not folder.exists():
-        _retired(staged).rename(folder)
+        _retired(staged).rename(folder.resolve())
     for leftover in (staged, _retired(staged)):
         shutil.rmtree(leftover, ignore_errors=True)
 

@@ -11,8 +11,9 @@ import pandas as pd
 from filelock import FileLock
 
 from wearline.pipelines.deployment import Deployment
+from wearline.pipelines.faults import DamagedWarehouse
 from wearline.pipelines.publishing.layout import FLEET_STEM, SiteOutput, state_folder
-from wearline.pipelines.warehouse.connection import DamagedWarehouse, reading
+from wearline.pipelines.warehouse.connection import reading
 from wearline.reports.fleet import fleet_sections
 from wearline.reports.publish import write_document
 from wearline.reports.results import Results

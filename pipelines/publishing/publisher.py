@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from wearline.pipelines.faults import DamagedWarehouse
 from wearline.pipelines.publishing import archive, layout
 from wearline.pipelines.publishing.exchange import mirror, recover, replace_folder
 from wearline.pipelines.report_inputs import results_of
@@ -15,7 +16,7 @@ from wearline.pipelines.site_run import SiteRun
 from wearline.pipelines.step import all_tables
 from wearline.pipelines.tables.runs import RUN_STAGES, RUN_SUMMARY, RUNS
 from wearline.pipelines.warehouse import connection
-from wearline.pipelines.warehouse.connection import Connection, DamagedWarehouse
+from wearline.pipelines.warehouse.connection import Connection
 from wearline.pipelines.warehouse.reader import summary_frame
 from wearline.pipelines.warehouse.writer import RunWriter
 from wearline.reports.publish import write_report

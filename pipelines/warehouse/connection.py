@@ -8,6 +8,7 @@ from pathlib import Path
 
 import duckdb
 
+from wearline.pipelines.faults import DamagedWarehouse, is_disk_full
 from wearline.pipelines.warehouse.format import check_format, newer_format
 
 Connection = duckdb.DuckDBPyConnection
@@ -15,14 +16,9 @@ Connection = duckdb.DuckDBPyConnection
 _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "storage_compatibility_version": "v1.0.0",
     "autoinstall_known_extensions": False,
-    # DuckDB caches every block that it writes until it meets this limit.
-    "memory_limit": "400MB",
+    # Each thread buffers rows of its own, and the report is being rendered at the same time.
     "threads": 2,
 }
-
-
-class DamagedWarehouse(Exception):
-    """The file is not one that DuckDB can open."""
 
 
 def log_of(warehouse: Path) -> Path:
@@ -70,12 +66,6 @@ def reading(published: Path) -> Iterator[Connection]:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             database = open_copy(published, folder / published.name)
         yield stack.enter_context(database)
-
-
-def is_disk_full(error: BaseException) -> bool:
-    """DuckDB and SQLite pass on the system's words, and not its error number."""
-    signs = ("No space left", "quota exceeded", "File too large", "disk is full", "not enough space")
-    return any(sign in str(error) for sign in signs)
 
 
 def _checked(database: Connection, published: Path) -> Connection:

@@ -7,9 +7,10 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
+from wearline.pipelines.faults import DamagedWarehouse
 from wearline.pipelines.tables.runs import RUN_SUMMARY
 from wearline.pipelines.tables.schema import Table
-from wearline.pipelines.warehouse.connection import DamagedWarehouse, reading
+from wearline.pipelines.warehouse.connection import reading
 from wearline.reports.blocks import Tile
 from wearline.reports.summary import Summary
 

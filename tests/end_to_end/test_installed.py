@@ -49,6 +49,5 @@ def test_the_demo_runs_from_the_wheel(installed, tmp_path):
     assert demo.returncode == 0, demo.stderr
     reported = {report.parent.name for report in tmp_path.glob("output/*/report.pdf")}
     assert reported == {site.name for site in example_sites()}
-    assert (tmp_path / "output/.wearline/dagster/dagster.yaml").read_text() == (
-        CHECKOUT / "dagster.yaml"
-    ).read_text()
+    instance_settings = (tmp_path / "output/.wearline/dagster/dagster.yaml").read_text()
+    assert instance_settings.startswith((CHECKOUT / "dagster.yaml").read_text())

@@ -31,15 +31,15 @@ def test_sites_are_ranked_by_availability_and_each_keeps_its_currency():
     assert "3 sites reported, with 15 failures" in compared.lead
     assert "90.0% at South to 99.0% at North" in compared.lead
     figures = blocks(compared, Grid)[0].columns
-    assert figures["Site"] == ["South", "North", "Model only"]
-    assert figures["Recorded cost"] == ["EUR\u00a0300", "AUD\u00a02.00m", ""]
+    assert figures["Site"] == ["South", "North"]
+    assert figures["Recorded cost"] == ["EUR\u00a0300", "AUD\u00a02.00m"]
     assert blocks(compared, Chart)[0].title.startswith("South loses")
-    missing, outdated = blocks(compared, Aside)
-    assert "broken" in missing.text and "South" in outdated.text
+    missing, no_register, outdated = blocks(compared, Aside)
+    assert "broken" in missing.text and "Model only" in no_register.text and "South" in outdated.text
     assert advice.blocks[0].lines == ["North: Overhaul CV-01."]
 
 
 def test_sites_without_registers_give_no_chart_and_no_nan():
     [compared] = fleet_sections(pd.DataFrame([site("One"), site("Two"), {"site": "x", "has_failed": True}]))
     assert compared.lead == "2 sites reported."
-    assert blocks(compared, Chart) == [] and "nan" not in repr(compared).lower()
+    assert blocks(compared, Chart | Grid) == [] and "nan" not in repr(compared).lower()

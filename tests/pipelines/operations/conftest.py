@@ -21,12 +21,15 @@ from wearline.pipelines.mail import outbox
 WEARLINE = Path(sys.executable).with_name("wearline")
 
 
-@pytest.fixture(autouse=True)
-def _own_environment(monkeypatch):
-    for name in list(os.environ):
-        if name.startswith(("WEARLINE_", "DAGSTER_")):
-            monkeypatch.delenv(name)
-    monkeypatch.setattr(outbox, "RETRY_WAITS_S", (0.01, 0.02))
+@pytest.fixture(autouse=True, scope="module")
+def _own_environment():
+    """No test may meet the developer's own mail server or Dagster instance."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith(("WEARLINE_", "DAGSTER_")):
+                patch.delenv(name)
+        patch.setattr(outbox, "RETRY_WAITS_S", (0.01, 0.02))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -20,10 +20,9 @@ def deployment(plant, out):
 
 
 @pytest.fixture
-def tick(deployment, monkeypatch, tmp_path):
+def tick(deployment, monkeypatch):
     """Evaluate the sensor of changed inputs once, and give the job and site of each run that it asks for."""
     monkeypatch.setenv("WEARLINE_SETTLE_SECONDS", "0")
-    monkeypatch.setenv("DAGSTER_HOME", str(tmp_path / "dagster"))
     definitions = build_definitions(deployment, is_unattended=True)
     sensor, repository = definitions.resolve_sensor_def("changed_inputs"), definitions.get_repository_def()
     cursor = None

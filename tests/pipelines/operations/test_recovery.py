@@ -8,6 +8,7 @@ import sys
 import duckdb
 import pytest
 
+from wearline.pipelines.cli.run import run_sites
 from wearline.pipelines.orchestration.instance import open_instance
 from wearline.pipelines.orchestration.liveness import fail_dead_runs
 from wearline.pipelines.publishing import publisher
@@ -26,10 +27,19 @@ sys.stdin.read()
 """
 
 
+@pytest.fixture(scope="module")
+def first_output(tmp_path_factory, register):
+    folder = tmp_path_factory.mktemp("first")
+    (folder / "plant/registers").mkdir(parents=True)
+    (folder / "plant/registers/stops.csv").write_text(register(3))
+    assert run_sites([folder / "plant"], folder / "out", with_pdf=False) == 0
+    return folder / "out"
+
+
 @pytest.fixture
-def site(wearline, plant, register, out):
+def site(first_output, plant, register, out):
     """The output of a run on three failures. The register has since gained a fourth."""
-    assert wearline("run", plant, "--no-pdf")[0] == 0
+    shutil.copytree(first_output, out)
     (plant / "registers/stops.csv").write_text(register(4))
     return out / "plant"
 
@@ -57,6 +67,14 @@ def test_a_kill_while_writing(plant, out, site, run_again, start_process, wait_f
         assert instance.get_runs()[0].is_failure
     run_again()
     assert query(site, FAILURES_BY_RUN) == [(3,), (4,)]
+
+
+def test_a_kill_while_dagsters_databases_are_first_made(wearline, plant, out, start_process, wait_for):
+    process = start_process("wearline", "run", plant, "--out", out)
+    wait_for((out / ".wearline/dagster/event_log.db").exists, every_s=0.001)
+    process.kill()
+    process.wait()
+    assert wearline("run", plant, "--no-pdf")[0] == 0
 
 
 def test_a_full_disk(plant, out, site, run_again, start_process, contents, query):

@@ -3,7 +3,9 @@
 import shutil
 import signal
 import socket
+import sys
 from http.client import HTTPConnection
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import dagster as dg
@@ -12,6 +14,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from wearline.pipelines.cli.report_server import serving_reports
+from wearline.pipelines.cli.services import is_listening
 from wearline.pipelines.orchestration.instance import open_instance
 
 
@@ -122,6 +125,15 @@ def test_a_schedule_added_while_serving_fires_and_its_failure_is_mailed(
     with open_instance(out) as instance:
         assert {run.tags["dagster/schedule_name"] for run in instance.get_runs()} == {"plant_schedule"}
     assert_stops_cleanly(server, signal.SIGINT)
+
+
+def test_dagster_dev_loads_the_assets_in_the_checkout(start_process, free_port, wait_for, out, monkeypatch):
+    monkeypatch.setenv("WEARLINE_OUTPUT", str(out))
+    monkeypatch.setenv("WEARLINE_SETTLE_SECONDS", "3600")
+    port, checkout = free_port(), Path(__file__).parents[3]
+    dev = start_process(sys.executable, "-m", "dagster", "dev", "-h", "127.0.0.1", "-p", port, cwd=checkout)
+    wait_for(lambda: is_listening(port) or dev.poll() is not None)
+    assert b'"kpis"' in fetch(f"http://127.0.0.1:{port}", "/graphql?query={assetNodes{opName}}")[1]
 
 
 def test_a_port_in_use_is_refused(wearline, plant):
