@@ -1,41 +1,22 @@
 """Reading and cleaning a register, against `pandas.read_csv` with date parsing.
 
 Two simulated registers of a million rows on 10,000 assets are written: a tidy one with ISO dates, and one as
-German Excel saves it (code page 1252, semicolons, day-first dates, decimal commas). Nearly every timestamp
-is distinct, and one remark in ten is. Wearline gets no settings, and finds the encoding, columns, kinds and
+German Excel saves it (code page 1252, semicolons, day-first dates, decimal commas).
+Wearline gets no settings, and finds the encoding, columns, kinds and
 subsystems itself; pandas is told the encoding, separator and date format. Each time is the best of three.
 """
 
 import tempfile
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from measure import best_seconds, show
+from registers import simulated_register
 
 from wearline.pipelines.site import load_site
 from wearline.pipelines.steps.intake import events, raw_rows
 
 ROWS = 1_000_000
-_PARTS = ("belt", "idler", "gearbox", "motor", "chute", "hyd hose", "pull cord", "pulley", "scraper", "pump")
-_FAULTS = ("torn", "seized", "leaking", "tripped", "blocked", "worn", "noisy", "cracked", "replaced")
-
-
-def simulated_register(rows: int) -> pd.DataFrame:
-    random = np.random.default_rng(3)
-    start = pd.Timestamp("2021-01-01") + pd.to_timedelta(random.integers(0, 3 * 365 * 1440, rows), "min")
-    remarks = pd.Series(random.choice(_PARTS, rows)) + " " + random.choice(_FAULTS, rows)
-    tags = " see job " + pd.Series(random.integers(0, 10**7, rows)).astype(str)
-    return pd.DataFrame(
-        {
-            "Equipment": "CV-" + pd.Series(random.integers(0, 10_000, rows)).astype(str),
-            "Start": start,
-            "End": start + pd.to_timedelta(random.integers(5, 600, rows), "min"),
-            "Type": random.choice(["Breakdown", "Planned"], rows, p=[0.8, 0.2]),
-            "Description": remarks + tags.where(random.random(rows) < 0.1, ""),
-            "Cost": random.gamma(2, 500, rows).round(2),
-        }
-    )
 
 
 def compare(name: str, register: pd.DataFrame, path: Path, **saved_as: str) -> None:
@@ -53,7 +34,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         compare("A million tidy rows", register, Path(folder, "tidy.csv"), date_format="%Y-%m-%d %H:%M:%S")
         german = {"sep": ";", "decimal": ",", "encoding": "cp1252", "date_format": "%d.%m.%Y %H:%M"}
-        renamed = register.replace({"Type": {"Breakdown": "Störung", "Planned": "Wartung"}})
+        renamed = register.assign(Type=register["Type"].cat.rename_categories(["Störung", "Wartung"]))
         compare("A million rows from German Excel", renamed, Path(folder, "german.csv"), **german)
 
 

@@ -12,6 +12,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from wearline.reports.blocks import Grid, Section
+from wearline.reports.charts.svg import printable
 from wearline.reports.results import Results
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -46,7 +47,7 @@ def render_page(document: Document, results: Results) -> str:
     )
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
-        "svg_uri": lambda svg: _data_uri(_printable(svg).encode(), "image/svg+xml"),
+        "svg_uri": lambda svg: _data_uri(svg.encode(), "image/svg+xml"),
         "with_code": _with_code,
         "filled_columns": _filled_columns,
     }
@@ -61,16 +62,12 @@ def render_page(document: Document, results: Results) -> str:
         paper=results.paper,
         version=results.version,
     )
-    return _printable(page)
+    return printable(page)
 
 
 def _with_code(text: str) -> Markup:
     """Escape the text, then set the names of settings, which notes put in backticks, as code."""
     return Markup(re.sub(r"`([^`]{1,90})`", r"<code>\1</code>", str(escape(text))))
-
-
-def _printable(markup: str) -> str:
-    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", " ", markup)
 
 
 def _data_uri(content: bytes, media_type: str) -> str:

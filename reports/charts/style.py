@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from wearline.reports.blocks import Chart
+from wearline.reports.charts.svg import plain_svg
 
 INK = "#14304f"
 ACCENT = "#d1601f"
@@ -25,8 +26,6 @@ LINES: tuple[dict[str, Any], ...] = (
     {"color": "#a9b7c6", "linestyle": "-"},
 )
 WIDTH_IN = 6.9
-# Labels are laid out in DejaVu Sans, the widest of these, so they fit in whichever the page finds.
-FONTS = "'Open Sans', 'Segoe UI', 'Helvetica Neue', 'DejaVu Sans', sans-serif"
 
 mpl.rcParams.update(
     {
@@ -56,6 +55,7 @@ mpl.rcParams.update(
         "text.parse_math": False,
         "xtick.color": "#52606d",
         "ytick.color": "#52606d",
+        "ytick.left": False,
     }
 )
 
@@ -111,4 +111,4 @@ def chart(title: str, figure: Figure, caption: str = "") -> Chart:
         figure.savefig(
             svg, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None}
         )
-    return Chart(title, svg.getvalue().replace("'DejaVu Sans'", FONTS), caption)
+    return Chart(title, plain_svg(svg.getvalue()), caption)
