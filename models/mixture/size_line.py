@@ -13,7 +13,8 @@ from wearline.models.estimates import SIGNIFICANCE
 class SizeLine:
     """`sizes` are all those seen, in order; one with no wear failure has no `mean_life_h`.
 
-    The line is NaN with fewer than three points. It `is_used` if its t test holds and it stays above zero.
+    The line needs two points, and its t test three. A few means leave that test little power, so
+    `lives_p_value` tests the lives themselves. The line `is_used` if either holds and it stays above zero.
     """
 
     sizes: np.ndarray
@@ -24,13 +25,15 @@ class SizeLine:
     correlation: float
     t_statistic: float
     p_value: float
+    lives_p_value: float
 
     def life_h(self, size: ArrayLike) -> np.ndarray:
         return self.intercept_h + self.slope * np.asarray(size, dtype=float)
 
     @property
     def is_used(self) -> bool:
-        return bool(self.p_value < SIGNIFICANCE and (self.life_h(self.sizes) > 0).all())
+        is_clear = np.fmin(self.p_value, self.lives_p_value) < SIGNIFICANCE
+        return bool(is_clear and (self.life_h(self.sizes) > 0).all())
 
     def wear_factor(self, size: ArrayLike) -> np.ndarray:
         """The wear life at a size, as a share of that at the largest."""
@@ -45,12 +48,24 @@ def fit_size_line(size: np.ndarray, life_h: np.ndarray, worn_out: np.ndarray) ->
     mean_life_h = np.bincount(place, worn_out * life_h, len(sizes)) / failures
     points = np.array([sizes, mean_life_h])[:, failures > 0]
     freedom = points.shape[1] - 2
-    if freedom < 1:
-        return SizeLine(sizes, failures, mean_life_h, *[np.nan] * 5)
+    if freedom < 0:
+        return SizeLine(sizes, failures, mean_life_h, *[np.nan] * 6)
     (size_variance, covariance), (_, life_variance) = np.cov(points)
     slope = covariance / size_variance
-    correlation = np.clip(covariance / np.sqrt(size_variance * life_variance), -1, 1)
-    t_statistic = correlation * np.sqrt(freedom / (1 - correlation**2))
+    correlation = covariance / np.sqrt(size_variance * life_variance) if freedom else np.nan
+    t_statistic, p_value = _t_test(correlation, freedom)
     intercept_h = points[1].mean() - slope * points[0].mean()
-    p_value = 2 * special.stdtr(freedom, -abs(t_statistic))
-    return SizeLine(sizes, failures, mean_life_h, intercept_h, slope, correlation, t_statistic, p_value)
+    tests = (np.clip(correlation, -1, 1), t_statistic, p_value, _lives_p_value(size, life_h, worn_out, slope))
+    return SizeLine(sizes, failures, mean_life_h, intercept_h, slope, *tests)
+
+
+def _t_test(correlation: float, freedom: float) -> tuple[float, float]:
+    t_statistic = correlation * np.sqrt(freedom / (1 - np.minimum(correlation**2, 1)))
+    return t_statistic, 2 * special.stdtr(freedom, -abs(t_statistic))
+
+
+def _lives_p_value(size: np.ndarray, life_h: np.ndarray, worn_out: np.ndarray, slope: float) -> float:
+    """The t test of size against the logs of single lives, which scatter alike at every size."""
+    (size_variance, covariance), (_, variance) = np.cov([size, np.log(life_h)], aweights=worn_out, ddof=0)
+    p_value = _t_test(covariance / np.sqrt(size_variance * variance), worn_out.sum() - 2)[1]
+    return p_value if covariance * slope > 0 else 1.0

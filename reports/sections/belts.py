@@ -79,14 +79,19 @@ def _blocks(results: Results, unit: str, fits: pd.DataFrame, method: str) -> lis
 
 def _size_finding(fit: pd.Series, size_label: str, sizes: pd.DataFrame) -> tuple[str, str]:
     if pd.isna(fit["size_slope"]):
-        caption = "A line of wear life against size needs the setting `size`, and wear at three sizes."
+        caption = "A line of wear life against size needs the setting `size`, and wear at two sizes."
         return f"The mean life is about {wording.hours(sizes['mean_life_h'].iloc[-1], 2)}", caption
-    test = f"r = {fit['size_r']:.3f}, t = {wording.figure(fit['size_t'])}, "
-    test += f"p-value {wording.p_value(fit['size_p_value'])}"
+    test = "only two points"
+    if pd.notna(fit["size_r"]):
+        test = f"r = {fit['size_r']:.3f}, t = {wording.figure(fit['size_t'])}, "
+        test += f"p-value {wording.p_value(fit['size_p_value'])}"
     if not fit["is_scaled"]:
         return f"Wear life does not follow a clear line in {size_label}", f"So all sizes are pooled ({test})."
     change = f"{'rises' if fit['size_slope'] > 0 else 'falls'} by {wording.hours(abs(fit['size_slope']), 2)}"
-    return f"Wear life {change} for each unit of {size_label}", f"The line through the means has {test}."
+    caption = f"The line through the means has {test}."
+    if not fit["size_p_value"] < 0.05:
+        caption += " It is the single lives that show the difference to be real."
+    return f"Wear life {change} for each unit of {size_label}", caption
 
 
 def _reliability(results: Results, unit: str, curves: pd.DataFrame, size_label: str) -> Grid:

@@ -80,3 +80,18 @@ def test_competing_risks_recover_the_life_without_tears():
 def test_lives_that_support_no_belt_model_say_why(cause):
     fits = fit_belts(np.full(len(cause), 100), np.array(cause, dtype=str)).fits.values()
     assert all(fit.status != "ok" and fit.reason and np.isnan(fit.wear_mean_h) for fit in fits)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "lives_h", "is_scaled"),
+    [
+        ([100, 300], [2000, 6000], True),
+        ([100, 200, 300], [2000, 5000, 6000], True),
+        ([100, 300], [4000] * 2, False),
+    ],
+)
+def test_a_few_sizes_are_scaled_when_their_single_lives_differ(sizes, lives_h, is_scaled):
+    life_h = np.outer(lives_h, np.linspace(0.7, 1.3, 8)).ravel()
+    line = fit_belts(life_h, np.full(len(life_h), "gradual"), np.repeat(sizes, 8)).line
+    assert line.is_used == is_scaled
+    assert [line.slope, line.intercept_h] == pytest.approx(np.polyfit(sizes, lives_h, 1), abs=1e-6)
