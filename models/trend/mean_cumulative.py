@@ -8,8 +8,9 @@ from wearline.models.estimates import NORMAL_BOUND
 from wearline.models.groups import Groups
 from wearline.models.trend.histories import Histories
 
-_MOST_EXACT_AGES = 100
 _EVEN_AGES = 25
+# A fleet's error is worked out on a grid of ages by assets.
+_MOST_CELLS = 500_000
 
 
 @dataclass(frozen=True)
@@ -33,17 +34,17 @@ class MeanCumulative:
 
 
 def mean_cumulative(
-    histories: Histories, amounts: np.ndarray | None = None, lone_points: int = _MOST_EXACT_AGES
+    histories: Histories, amounts: np.ndarray | None = None, most_points: int = 2000
 ) -> MeanCumulative:
     """The curve of failures, or of `amounts` such as cost, which go with `histories.age_h`.
 
-    A fleet with many failures is given at evenly spaced ages; a lone asset, at `lone_points` of its failures.
+    It has a point at each failure. Past `most_points`, a fleet gets even ages and a lone asset some failures.
     """
     amounts = np.ones(len(histories.age_h)) if amounts is None else np.asarray(amounts, dtype=float)
     is_fleet = histories.units.sizes > 1
-    pieces = [_of_lone_assets(histories, amounts, ~is_fleet, lone_points)]
+    pieces = [_of_lone_assets(histories, amounts, ~is_fleet, most_points)]
     pieces += [
-        _of_fleet(histories, amounts, int(unit))
+        _of_fleet(histories, amounts, int(unit), most_points)
         for unit in np.flatnonzero(is_fleet & (histories.failures > 0))
     ]
     columns = [np.concatenate(column) for column in zip(*pieces, strict=True)]
@@ -64,14 +65,14 @@ def _of_lone_assets(
     return unit, age_h[shown], np.ones(len(shown), dtype=int), totals[shown], np.full(len(shown), np.nan)
 
 
-def _of_fleet(histories: Histories, amounts: np.ndarray, unit: int) -> tuple[np.ndarray, ...]:
+def _of_fleet(histories: Histories, amounts: np.ndarray, unit: int, most: int) -> tuple[np.ndarray, ...]:
     """The variance is Σ (an asset's share of the curve - the share expected while it was observed)²."""
     own_series = slice(
         histories.units.starts[unit], histories.units.starts[unit] + histories.units.sizes[unit]
     )
     own = slice(histories.unit_rows.starts[unit], histories.unit_rows.starts[unit] + histories.failures[unit])
     age_h, end_h = histories.age_h[own], histories.end_h[own_series]
-    assets, shown_h = len(end_h), _shown_ages(age_h)
+    assets, shown_h = len(end_h), _shown_ages(age_h, max(min(most, _MOST_CELLS // len(end_h)), _EVEN_AGES))
     ends_h, tied = np.unique(end_h, return_counts=True)
     observed = np.cumsum(tied[::-1])[::-1]
     next_end, point = np.searchsorted(ends_h, age_h), np.searchsorted(shown_h, age_h)
@@ -88,9 +89,9 @@ def _of_fleet(histories: Histories, amounts: np.ndarray, unit: int) -> tuple[np.
     return np.full(len(shown_h), unit), shown_h, at_risk, shares.sum(axis=1), error
 
 
-def _shown_ages(age_h: np.ndarray) -> np.ndarray:
-    if len(np.unique(age_h[: 10 * _MOST_EXACT_AGES])) <= _MOST_EXACT_AGES:
+def _shown_ages(age_h: np.ndarray, most: int) -> np.ndarray:
+    if len(np.unique(age_h[: 10 * most])) <= most:
         distinct_h = np.unique(age_h)
-        if len(distinct_h) <= _MOST_EXACT_AGES:
+        if len(distinct_h) <= most:
             return distinct_h
     return np.linspace(0, age_h.max(), _EVEN_AGES + 1)[1:]

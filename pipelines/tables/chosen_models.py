@@ -13,7 +13,7 @@ CHOSEN_MODELS = Table(
         text("trend", "The trend, after false discoveries are controlled.", "worse", "better", "none"),
         share("trend_q_value", "The false discovery rate at which the trend would be called."),
         integer("n", "The failures behind the model."),
-        number("rate_now", "The present failures per operating hour of one asset."),
+        number("rate_now", "The present failures per operating hour of one asset in service."),
         number("rate_now_lower", "The lower 90% bound of `rate_now`."),
         number("rate_now_upper", "The upper 90% bound of `rate_now`."),
         number("weibull_shape", "The Weibull shape, where the model is `life` and it beats a constant rate."),

@@ -30,7 +30,9 @@ TREND_TESTS = Table(
         ),
         share("p_value", "The textbook two-sided p-value."),
         share(
-            "guarded_p_value", "For the two deciding tests: a p-value that holds with few or skewed times."
+            "guarded_p_value",
+            "For the two deciding tests: a p-value that holds with few or skewed times, from the "
+            "assets in service.",
         ),
         share("q_value", "The false discovery rate of `guarded_p_value`, over all the site's units."),
         number(

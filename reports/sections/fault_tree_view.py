@@ -93,7 +93,9 @@ class TreeView:
                 return "No event adds to the chance of the top event"
             tied = (self.events["criticality"] >= self.first["criticality"] * (1 - 1e-9)).sum()
             return f"{first} matters most" if tied == 1 else f"{tied} events tie as the most critical"
-        if self.first["rank_first"] < max(_OPEN, 2 * self.events["rank_first"].iloc[1:].max()):
+        # Among like machines one comes first often by luck, so a tree from the register needs more.
+        least = _FIRM if self.tree["source"] == "register" else _OPEN
+        if self.first["rank_first"] < max(least, 2 * self.events["rank_first"].iloc[1:].max()):
             return f"{first} ranks first, but the records can't single it out"
         return _ADVICE[self.tree["improvement"]].format(first)
 

@@ -115,7 +115,8 @@ def _overview(results: Results, units: pd.DataFrame) -> Grid:
             "MTBF now (h)": [_mtbf_now(row) for row in rows],
             "Now, by": ["" if row.has_left else _MODELS[row.model] for row in rows],
         },
-        f"MTBF is for one asset. Brackets hold 90% bounds. A shape above 1 is a rising rate.{rest}",
+        "MTBF is for one asset. The trend and the MTBF now are of the assets still in service. Brackets hold "
+        f"90% bounds. A shape above 1 is a rising rate.{rest}",
     )
 
 

@@ -23,15 +23,21 @@ _MOST_EXPECTED_FAILURES = 0.2
 
 
 def register_questions(
-    site: Site, intervals: pd.DataFrame, kpis: pd.DataFrame, assets: pd.DataFrame
+    site: Site, intervals: pd.DataFrame, kpis: pd.DataFrame, assets: pd.DataFrame, chosen_models: pd.DataFrame
 ) -> Iterator[Question]:
-    """The costliest class comes first."""
+    """The costliest class comes first. Machines that have left service need no money, and are left out."""
+    has_left = (assets["form"] == "stop") & ~assets["is_in_service"].astype(bool)
+    if has_left.any() and not has_left.all():
+        assets = assets[~has_left]
+        intervals = intervals[intervals["asset"].isin(assets["asset"])]
     of_assets = failures_at(intervals, "asset")
     costing = Costing.of(of_assets, site.settings.costs.downtime_per_h)
     if costing.unit is None:
         return
     level, failures = _finest_level(intervals, of_assets)
     figures = _rated(level, failures, kpis, assets, costing, site.name)
+    if level == "asset":
+        figures = _at_present_rates(figures, kpis, chosen_models)
     totals = figures.groupby("tree")["total"].sum().sort_values(ascending=False, kind="stable")
     notes = list(_site_notes(level, failures, of_assets, len(totals), costing))
     for name in totals.index[:MOST_TREES]:
@@ -64,6 +70,16 @@ def _rated(
         figures = _figures(failures, trees, costing)
         figures["hours"] = figures["tree"].map(own["operating_h"].groupby(trees).sum())
     return figures[figures["hours"] > 0].sort_values("total", ascending=False, kind="stable")
+
+
+def _at_present_rates(figures: pd.DataFrame, kpis: pd.DataFrame, chosen_models: pd.DataFrame) -> pd.DataFrame:
+    """An asset with a trend counts at its present rate, as if its failures had taken other hours."""
+    trending = chosen_models[(chosen_models["level"] == "asset") & (chosen_models["trend"] != "none")]
+    trending = trending[trending["rate_now"] > 0].merge(kpis[["level", "unit", "mtbf_h"]])
+    factors = (trending["rate_now"] * trending["mtbf_h"]).set_axis(trending["unit"].astype(str))
+    factor = figures["event"].map(factors).fillna(1)
+    figures = figures.assign(hours=figures["hours"] / factor, total=figures["total"] * factor)
+    return figures.sort_values("total", ascending=False, kind="stable")
 
 
 def _figures(failures: pd.DataFrame, trees: pd.Series, costing: Costing) -> pd.DataFrame:

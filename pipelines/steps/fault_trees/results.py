@@ -26,7 +26,7 @@ def fault_tree_results(
     if site.settings.fault_trees:
         questions = stated_questions(site, Records(site, intervals, kpis, chosen_models), system_blocks)
     else:
-        questions = register_questions(site, intervals, kpis, assets)
+        questions = register_questions(site, intervals, kpis, assets, chosen_models)
     frames: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for question in questions:
         for table, frame in answer(question):

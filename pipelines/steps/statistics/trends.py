@@ -22,46 +22,52 @@ _TESTS = {
     "lewis_robinson": trend.lewis_robinson_test,
     "serial_correlation": trend.serial_correlation_test,
 }
+_DECIDING = ("lewis_robinson", "serial_correlation")
 _MCF_ROWS = 100_000
 
 
 @step("statistics", TREND_TESTS, POWER_LAW_FITS, CHANGE_POINTS, MCF, passes=("rates", "overhauls"))
-def trend_tests(site: Site, intervals: pd.DataFrame) -> Outputs:
+def trend_tests(site: Site, intervals: pd.DataFrame, assets: pd.DataFrame) -> Outputs:
     """One test of trend or independence on one unit's times between failures, or times to repair."""
     if not len(intervals):
         return {}
     units = Units.of(intervals)
-    mcf_points = int(np.clip(_MCF_ROWS // len(units.keys), 10, 200))
-    made = units.analyse(partial(_analyse, site=site, mcf_points=mcf_points))
+    mcf_points = int(np.clip(_MCF_ROWS // len(units.keys), 10, 2000))
+    made = units.analyse(partial(_analyse, site=site, assets=assets, mcf_points=mcf_points))
     tests = made["trend_tests"].reset_index(drop=True)
     families, level = tests.groupby(["series", "test"])["guarded_p_value"], codes(tests["level"])
     q_value = families.transform(lambda tested: false_discovery_rates(tested.to_numpy(), level[tested.index]))
     return made | {"trend_tests": tests.assign(q_value=q_value, is_found=is_found(q_value, tests["effect"]))}
 
 
-def _analyse(units: Units, site: Site, mcf_points: int) -> Frames:
-    histories = units.histories
+def _analyse(units: Units, site: Site, assets: pd.DataFrame, mcf_points: int) -> Frames:
+    """The textbook's figures take the whole record. What decides, and "now", take the assets in service."""
+    histories, present = units.histories, units.in_service(assets)
     fits = {method: trend.fit_power_law(histories, method) for method in ("mle", "unbiased", "graphical")}
     is_rejected = fits["mle"].columns()["cvm_p_value"] < SIGNIFICANCE
-    changes = trend.find_change_point(histories.only(is_rejected))
+    changes = trend.find_change_point(present.histories.only(is_rejected))
     return {
-        "trend_tests": _tests(units),
+        "trend_tests": _tests(units, present),
         "power_law_fits": stacked(
             [units.frame({"method": name, **fit.columns()}) for name, fit in fits.items()]
         ),
         "change_points": units.frame(changes.columns(), is_rejected),
         "mcf": _mean_cumulative(units, mcf_points),
-        "rates": _rates(units, changes, is_rejected),
+        "rates": _rates(present, changes, is_rejected).assign(n=_failures(units)),
         "overhauls": overhaul_options(units, fits["mle"], site.settings.maintenance.cost_ratios),
     }
 
 
-def _tests(units: Units) -> pd.DataFrame:
+def _tests(units: Units, present: Units) -> pd.DataFrame:
     repairs = units.repair_histories()
     is_timed = repairs.failures > 0
     frames = []
     for name, test in _TESTS.items():
-        frames.append(units.frame({"series": "tbf", "test": name, **test(units.histories).columns()}))
+        columns = test(units.histories).columns()
+        if present is not units and name in _DECIDING:
+            now = test(present.histories).columns()
+            columns |= {figure: now[figure] for figure in ("guarded_p_value", "effect")}
+        frames.append(units.frame({"series": "tbf", "test": name, **columns}))
         frames.append(
             units.frame({"series": "ttr", "test": name, **test(repairs).only(is_timed).columns()}, is_timed)
         )
@@ -69,7 +75,7 @@ def _tests(units: Units) -> pd.DataFrame:
 
 
 def _mean_cumulative(units: Units, points: int) -> pd.DataFrame:
-    curve = trend.mean_cumulative(units.histories, lone_points=points)
+    curve = trend.mean_cumulative(units.histories, most_points=points)
     columns = {"age_h": curve.age_h, "at_risk": curve.at_risk, "mcf": curve.mean, "se": curve.se}
     columns["mcf_lower"], columns["mcf_upper"] = curve.bounds()
     costs = units["cost"][units.is_in_history]
@@ -85,12 +91,15 @@ def _mean_cumulative(units: Units, points: int) -> pd.DataFrame:
     return units.frame(columns, curve.unit)
 
 
+def _failures(units: Units) -> np.ndarray:
+    is_timed = ~np.isnan(units["operating_h"])
+    return units.rows.sum(units["count"] * (units["is_failure"] & is_timed)).astype(np.int64)
+
+
 @np.errstate(all="ignore")
 def _rates(units: Units, changes: trend.ChangePoint, has_change: np.ndarray) -> pd.DataFrame:
-    """Each unit's failures, and its present rate with bounds under each model that could be chosen."""
-    is_timed = ~np.isnan(units["operating_h"])
-    failures = units.rows.sum(units["count"] * (units["is_failure"] & is_timed))
-    hours = units.rows.sum(units["count"] * np.where(is_timed, units["operating_h"], 0.0))
+    """Each unit's present rate with bounds under each model that could be chosen."""
+    failures, hours = _failures(units), units.rows.sum(units["count"] * np.nan_to_num(units["operating_h"]))
     recent = np.full((3, len(failures)), np.nan)
     recent[:, has_change] = changes.rate_recent, changes.rate_recent_lower, changes.rate_recent_upper
     average = np.where(hours > 0, failures / hours, np.nan)
@@ -105,4 +114,4 @@ def _rates(units: Units, changes: trend.ChangePoint, has_change: np.ndarray) -> 
         for suffix, values in zip(("", "_lower", "_upper"), figures, strict=True)
     }
     has_clear_change = scattered(changes.is_clear, has_change, 0) > 0
-    return units.frame({"n": failures.astype(np.int64), "has_clear_change": has_clear_change, **columns})
+    return units.frame({"has_clear_change": has_clear_change, **columns})

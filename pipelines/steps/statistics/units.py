@@ -65,6 +65,14 @@ class Units:
         has_lives = names.categories.isin(assets["asset"][assets["form"] == "life"])
         return self.rows.sum(has_lives[names.codes.to_numpy()]) == self.rows.sizes
 
+    def in_service(self, assets: pd.DataFrame) -> "Units":
+        """The same units without the machines that have left. A unit that has no other keeps them."""
+        names = self.intervals["asset"].astype("category", copy=False).cat
+        departed = assets["asset"][(assets["form"] == "stop") & ~assets["is_in_service"].astype(bool)]
+        has_left = names.categories.isin(departed)[names.codes.to_numpy()]
+        is_kept = ~has_left | self.rows.spread(self.rows.sum(has_left) == self.rows.sizes)
+        return self if is_kept.all() else Units(self.keys, self.rows.where(is_kept), self.intervals[is_kept])
+
     @cached_property
     def _assets(self) -> Groups:
         """The rows grouped into series, one for each asset of each unit."""

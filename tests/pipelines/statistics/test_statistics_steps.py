@@ -179,3 +179,12 @@ def test_the_belt_section_states_the_papers_findings(tables_of):
     section = sections_of(tables_of(EXAMPLES / "tamnava-belts", *WANTED))[belts]
     assert section.lead.startswith("42% of belt failures are sudden")
     assert section.blocks[0].title == "Wear life rises by 58 h for each unit of length_m"
+
+
+def test_a_fleets_mean_cumulative_function_has_a_row_at_each_failure(make_site, tables_of):
+    ages_h = np.random.default_rng(0).permutation(np.arange(1, 401)).reshape(20, 20)
+    rows = [f"E{asset},{age_h},failure" for asset, own in enumerate(ages_h) for age_h in sorted(own)]
+    rows += [f"E{asset},500,end" for asset in range(20)]
+    site = make_site({"registers/ages.csv": "\n".join(["asset,age,kind", *rows])})
+    curve = tables_of(site, "mcf")["mcf"].query("level == 'site'")
+    assert curve["mcf"].to_numpy() == pytest.approx(np.arange(1, 401) / 20)
