@@ -131,6 +131,11 @@ def _track_record(results: Results, horizon_days: float) -> list[Block]:
     return blocks
 
 
+def _margin(gain: float) -> str:
+    """A naive forecast can be perfect, and nothing is a share of that."""
+    return f" (by {percent(abs(gain))})" if gain >= -1 else " (by far)"
+
+
 def _verdict(gain: pd.Series, coverage: pd.Series) -> str:
     """Says where the forecast loses, as plainly as where it wins."""
     names = {
@@ -138,8 +143,7 @@ def _verdict(gain: pd.Series, coverage: pd.Series) -> str:
     }
     groups = {"beat the better naive forecast": gain >= 0.01, "lost to a naive forecast": gain <= -0.01}
     sentences = [
-        f"It {verb} for "
-        f"{listed([f'{names[level]} (by {percent(abs(by))})' for level, by in gain[is_in].items()], 5)}."
+        f"It {verb} for {listed([names[level] + _margin(by) for level, by in gain[is_in].items()], 5)}."
         for verb, is_in in groups.items()
         if is_in.any()
     ] or ["It did as well as the better naive forecast, and no better."]

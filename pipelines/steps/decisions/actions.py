@@ -15,7 +15,7 @@ from wearline.pipelines.steps.decisions.options import fault_tree_options, syste
 from wearline.pipelines.steps.decisions.outliers import chronic_faults, slow_repairs
 from wearline.pipelines.steps.decisions.parts import age_replacements, needless_replacements
 from wearline.pipelines.steps.decisions.repeats import repeat_failures
-from wearline.pipelines.steps.decisions.worsening import worsening_assets, worsening_subsystems
+from wearline.pipelines.steps.decisions.worsening import firm_units, worsening
 from wearline.pipelines.tables.decisions import ACTIONS, CHANGES, HEADLINES
 from wearline.reports.wording import listed
 
@@ -42,12 +42,9 @@ def actions(
     findings = system_options(system_what_ifs, system_results, system_block_assets, losses)
     findings += fault_tree_options(cei, fault_trees, fault_tree_events)
     if losses is not None and len(losses.failures):
-        overhauls = worsening_assets(chosen_models, intervals, losses)
-        explained = [finding.unit for finding in overhauls if finding.tier == "finding"]
-        findings += overhauls + worsening_subsystems(chosen_models, intervals, losses, explained)
-        findings += (
-            chronic_faults(losses, explained) + slow_repairs(losses) + repeat_failures(intervals, losses)
-        )
+        rises = worsening(chosen_models, intervals, losses)
+        findings += rises + chronic_faults(losses, firm_units(rises))
+        findings += slow_repairs(losses) + repeat_failures(intervals, losses)
         findings += age_replacements(pm_intervals, life_fits, losses) + needless_replacements(events, losses)
     return {"actions": rank_findings(findings, losses, site.settings.costs.downtime_per_h)}
 

@@ -21,7 +21,8 @@ class Finding:
     """`cuts` are the shares of failures, hours and cost that the action takes off its `rows` of the losses.
 
     `stated` are yearly savings of the same three that come from elsewhere. They shrink with whatever higher
-    actions already save on `rows`. `doubt` is what to say where the evidence is weak.
+    actions already save on `rows`. `doubt` is what to say where the evidence is weak. A finding that
+    `is_first` bears on all the others, and leads its tier whatever it saves.
     """
 
     kind: str
@@ -34,6 +35,7 @@ class Finding:
     rows: np.ndarray = field(default_factory=lambda: np.array([], dtype=int))
     cuts: tuple[float, float, float] = (np.nan, np.nan, np.nan)
     stated: tuple[float, float, float] | None = None
+    is_first: bool = False
 
     @property
     def tier(self) -> str:
@@ -56,7 +58,11 @@ def rank_findings(
         waiting = [finding for finding in findings if finding.tier == tier]
         for _ in range(min(most, len(waiting))):
             savings = [_savings(finding, left, whole, downtime_per_h) for finding in waiting]
-            best = max(range(len(waiting)), key=lambda place: tuple(np.nan_to_num(savings[place])[::-1]))
+            merits = [
+                (each.is_first, *np.nan_to_num(saved)[::-1])
+                for each, saved in zip(waiting, savings, strict=True)
+            ]
+            best = merits.index(max(merits))
             finding = waiting.pop(best)
             if tier == "weak":
                 ranked.append(_row(_as_watch(finding), np.full(len(_LEDGER), np.nan)))
@@ -71,7 +77,7 @@ def _savings(
 ) -> np.ndarray:
     """Failures, hours and money a year, each NaN where nothing is known of it."""
     remaining = left[finding.rows]
-    totals = np.where(np.isnan(remaining).all(axis=0), np.nan, np.nansum(remaining, axis=0))
+    totals = np.where(np.isnan(remaining).all(axis=0), np.nan, np.nansum(remaining, axis=0).clip(0))
     if finding.stated is None:
         failures, hours, cost = totals * finding.cuts
     else:

@@ -85,5 +85,6 @@ def _with_windows(assets: pd.DataFrame, kpis: pd.DataFrame) -> pd.DataFrame:
 
 
 def _capped(amounts: pd.Series) -> np.ndarray:
-    cap = amounts.quantile(_CAP_QUANTILE) if amounts.count() >= _LEAST_ROWS_TO_CAP else None
-    return amounts.clip(0, cap).to_numpy()
+    """Credits are kept and capped alike, so that a reversed bill cancels."""
+    cap = amounts.abs().quantile(_CAP_QUANTILE) if amounts.count() >= _LEAST_ROWS_TO_CAP else np.inf
+    return amounts.clip(-cap, cap).to_numpy()

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from wearline.models.comparisons import excess_p_value
+from wearline.models.comparisons import dispersion_of, excess_p_value
 from wearline.models.estimates import false_discovery_rates
 from wearline.pipelines.steps.decisions.findings import (
     CURED_SHARE,
@@ -20,6 +20,7 @@ from wearline.pipelines.steps.decisions.losses import Losses
 from wearline.reports.wording import figure, hours, label, whole
 
 _LEAST_FAILURES = 6
+_STRETCHES = 18
 _LEAST_RATE_RATIO, _LEAST_REPAIR_RATIO = 2.0, 1.5
 
 
@@ -59,8 +60,10 @@ def _cells(failures: pd.DataFrame, cause: str, assets: pd.DataFrame) -> pd.DataF
     failures = failures[failures[cause].notna()].assign(cause=lambda rows: rows[cause])
     # A burst on one day is one piece of evidence.
     is_new_day = (np.floor(failures["days_ago"]).diff() != 0) | (failures["asset"].diff() != 0)
-    is_late = failures["days_ago"] < assets["window_days"].to_numpy()[failures["asset"]] / 2
-    by_cell = failures.assign(days=is_new_day, late=is_late).groupby(["asset", "cause"], observed=True)
+    window_share = failures["days_ago"] / assets["window_days"].to_numpy()[failures["asset"]]
+    by_cell = failures.assign(days=is_new_day, late=window_share < 0.5).groupby(
+        ["asset", "cause"], observed=True
+    )
     cells = by_cell[["count", "days", "late"]].sum().reset_index()
     own = assets.iloc[cells["asset"]].set_axis(cells.index)
     peer_h = own["peers"].map(assets.groupby("peers")["window_h"].sum()) - own["window_h"]
@@ -72,7 +75,12 @@ def _cells(failures: pd.DataFrame, cause: str, assets: pd.DataFrame) -> pd.DataF
     own_rest = cells.groupby("asset")["count"].transform("sum") - cells["count"]
     peer_rest = cells.groupby(own["peers"])["count"].transform("sum") - own_rest - cells["count"] - peer_count
     odds = np.fmax(own["window_h"] / peer_h, own_rest / peer_rest.where(peer_rest > 0))
-    p_values = excess_p_value(cells["days"].to_numpy(), peer_days.to_numpy(), (odds / (1 + odds)).to_numpy())
+    p_values = excess_p_value(
+        cells["days"].to_numpy(),
+        peer_days.to_numpy(),
+        (odds / (1 + odds)).to_numpy(),
+        _burstiness(by_cell.ngroup().to_numpy(), window_share.to_numpy(), is_new_day.to_numpy()),
+    )
     # Cells with no failure were tested too, and count against the discoveries.
     tested = max(cells["cause"].nunique() * len(assets), 1)
     return cells.assign(
@@ -80,6 +88,14 @@ def _cells(failures: pd.DataFrame, cause: str, assets: pd.DataFrame) -> pd.DataF
         q_value=np.minimum(false_discovery_rates(p_values) * tested / max(len(cells), 1), 1),
         is_persistent=(cells["days"] >= _LEAST_FAILURES) & (cells["late"] / cells["count"]).between(0.2, 0.9),
     )
+
+
+def _burstiness(cell: np.ndarray, window_share: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """How many times as much as chance gives each cell's counts scatter over its window; at least 1."""
+    stretch = (np.nan_to_num(window_share) * _STRETCHES).clip(0, _STRETCHES - 1).astype(int)
+    totals = np.bincount(cell * _STRETCHES + stretch, counts, (cell.max(initial=-1) + 1) * _STRETCHES)
+    totals = totals.reshape(-1, _STRETCHES)
+    return np.maximum(dispersion_of(totals, np.ones_like(totals)), 1)
 
 
 def _chronic(losses: Losses, cell: Any, rows: np.ndarray) -> Finding:

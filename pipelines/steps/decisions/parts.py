@@ -1,5 +1,6 @@
 """Findings about parts: replace one at an age, or stop replacing one that does not wear out."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,11 @@ from wearline.transforms.timeline.coding import UNASSIGNED
 # Of the site's cost ratios, actions take the nearest to this.
 _USUAL_COST_RATIO = 0.3
 _CLEAR_WEAR_SHAPE = 1.5
-# From the most telling level to the least. A failure serves one replacement policy only.
-_LEVELS = ("subsystem", "asset", "class", "mode", "site")
+# From the most telling level to the least. Parts come before machines. A failure serves one policy only.
+_LEVELS = (
+    *((level, False) for level in ("subsystem", "asset", "class", "mode", "site")),
+    *((level, True) for level in ("class", "asset")),
+)
 
 _REPLACEMENT = (
     r"replac|change|swap|renew|c/o|cambi|reempl|troca|substit|wechsel|tausch|rempla|замен|ganti|更换|교체"
@@ -36,13 +40,14 @@ def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses
     policies = policies[policies["cost_ratio"] == ratio].merge(fits, on=["level", "unit"])
     is_life = (losses.assets["form"] == "life").to_numpy()[losses.failures["asset"]]
     is_taken, findings = np.zeros(len(is_life), dtype=bool), []
-    for level in _LEVELS:
+    for level, is_machine in _LEVELS:
         for policy in policies[policies["level"] == level].nlargest(MOST_OF_A_KIND, "n").itertuples():
             rows = losses.rows_of(level, policy.unit)
             # A whole machine is repaired, not replaced; and a part is replaced whatever mode it fails by.
             is_part = level == "subsystem" or (level == "mode") != is_life[rows].all()
-            if len(rows) and is_part and is_taken[rows].mean() < 0.5:
-                findings.append(_replacement(policy, rows))
+            if len(rows) and is_part != is_machine and is_taken[rows].mean() < 0.5:
+                finding = _replacement(policy, rows)
+                findings.append(_as_service(finding, policy) if is_machine else finding)
                 is_taken[rows] = True
     return findings
 
@@ -71,6 +76,16 @@ def _replacement(policy: Any, rows: np.ndarray) -> Finding:
         rows=rows,
         cuts=(max(1 - failure_rate * policy.mean_h, 0), policy.saving_share, policy.saving_share),
     )
+
+
+def _as_service(replacement: Finding, policy: Any) -> Finding:
+    """A machine's failures keep time because one part does, and the register does not say which."""
+    name = "the plant" if policy.unit == UNASSIGNED else policy.unit
+    action = (
+        f"Find the part that keeps wearing out on {'each ' * (policy.level == 'class')}{name}, and renew it "
+        f"every {figure(policy.interval_h, 2)} operating hours."
+    )
+    return replace(replacement, action=action, strength="moderate")
 
 
 def needless_replacements(events: pd.DataFrame, losses: Losses) -> list[Finding]:

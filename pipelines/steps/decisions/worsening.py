@@ -1,115 +1,243 @@
-"""Findings from trends: an asset to overhaul, or a subsystem that is getting worse across the fleet."""
+"""Findings from trends: an asset to overhaul, a subsystem that is getting worse, or a rise in everything."""
+
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
 
 from wearline.models.comparisons import excess_p_value
-from wearline.pipelines.steps.decisions.findings import MOST_OF_A_KIND, WORTH_WATCHING, Finding, strength_of
-from wearline.pipelines.steps.decisions.losses import Losses
+from wearline.pipelines.steps.decisions.findings import (
+    MODERATE,
+    MOST_OF_A_KIND,
+    STRONG,
+    WORTH_WATCHING,
+    Finding,
+    strength_of,
+)
+from wearline.pipelines.steps.decisions.losses import YEAR_DAYS, Losses
 from wearline.reports.wording import hours, percent, whole
-from wearline.transforms.timeline.coding import UNASSIGNED
+from wearline.transforms.timeline.coding import UNASSIGNED, codes_of
 
 # A rise smaller than this is not worth a manager's time, however sure.
-_LEAST_RISE = 1.3
+_LEAST_RISE, _STEEP_RISE = 1.3, 2.0
+# A rise is general if it is seen in this share of at least this many assets, and of their subsystems.
+_GENERAL_SHARE, _LEAST_ASSETS = 0.75, 4
+_LEAST_FAILURES = 5
+_PLANT = "the plant"
 _MEASURES = (("lost_h", "downtime"), ("cost", "cost"), ("count", "failures"))
 
 
-def worsening_assets(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Losses) -> list[Finding]:
-    assets = losses.assets.set_index("asset")
-    repairable = assets.index[assets["is_in_service"].astype(bool) & (assets["form"] != "life")]
-    suspects = _suspects(chosen_models[chosen_models["unit"].isin(repairable)], "asset")
-    findings = []
-    for model, series in _with_series(suspects, intervals):
-        early, late, half_h = _halves(series)
-        rows = losses.rows_of("asset", model.unit)
-        early_rate, recent_rate = max(early, 1) / half_h, len(rows) / assets.at[model.unit, "window_h"]
-        if late < _LEAST_RISE * early or recent_rate <= early_rate:
-            continue
-        name = "the plant" if model.unit == UNASSIGNED else model.unit
-        evidence = (
-            f"It had {whole(late)} failures in the second half of its recorded hours and {whole(early)} in "
-            "the first"
-        )
-        evidence += (
-            f"; it now fails about every {hours(1 / model.rate_now, 2)}." if model.trend == "worse" else "."
-        )
-        findings.append(
-            Finding(
-                kind="overhaul",
-                unit=name,
-                action=f"Overhaul {name}, or find what is wearing it out{_where_to_start(losses, rows)}.",
-                evidence=evidence,
-                strength=strength_of(model.trend_q_value),
-                assumption="Assumes a return to the failure rate of the first half of its record.",
-                doubt="it may be failing more often",
-                rows=rows,
-                cuts=(1 - early_rate / recent_rate,) * 3,
-            )
-        )
-    return findings
+@dataclass(frozen=True)
+class _Halves:
+    """The failures in the first and second halves of some assets' hours, and the hours in a half.
+
+    `first_years` and `last_years` count over whole years, in which seasons cancel; 0 under two years.
+    """
+
+    early: int
+    late: int
+    half_h: float
+    first_years: int
+    last_years: int
+
+    @classmethod
+    def of(cls, series: pd.DataFrame) -> "_Halves":
+        return cls(*(series[field.name].sum() for field in fields(cls)))
+
+    @property
+    def has_risen(self) -> bool:
+        return self.late >= _LEAST_RISE * max(self.early, 1)
+
+    def p_value(self, late_share: float = 0.5) -> float:
+        return float(excess_p_value(np.array(self.late), np.array(self.early), np.array(late_share)))
+
+    def stands_out(self, general_share: float | None) -> bool:
+        """Where everything is rising, a unit is singled out only for rising faster than the rest."""
+        return self.has_risen and (general_share is None or self.p_value(general_share) <= STRONG)
+
+    def cut(self, failures: int, window_h: float) -> float:
+        """The share of recent failures that would go at the first half's rate."""
+        return 1 - max(self.early, 1) / self.half_h * window_h / max(failures, 1)
 
 
-def worsening_subsystems(
-    chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Losses, explained: list[str]
-) -> list[Finding]:
-    """Rises that remain once the `explained` assets are left out."""
-    assets = losses.assets
-    is_open = (assets["is_in_service"].astype(bool) & ~assets["asset"].isin(explained)).to_numpy()
-    findings = []
-    for model, series in _with_series(_suspects(chosen_models, "subsystem"), intervals):
-        series = series[series["asset"].isin(assets["asset"][is_open])]
-        early, late, half_h = _halves(series)
-        p_value = float(excess_p_value(np.array(late), np.array(early), np.array(0.5)))
-        rows = losses.rows_of("subsystem", model.unit)
-        rows = rows[is_open[losses.failures["asset"].to_numpy()[rows]]]
-        if late < _LEAST_RISE * early or p_value > WORTH_WATCHING:
-            continue
-        window_h = assets["window_h"][assets["asset"].isin(series["asset"].unique())].sum()
-        if (due := max(early, 1) / half_h * window_h) < len(rows):
-            findings.append(
-                Finding(
-                    kind="investigate",
-                    unit=model.unit,
-                    action=f"Find out why {model.unit} failures are rising.",
-                    evidence=(
-                        f"There were {whole(late)} in the second half of the assets' hours and "
-                        f"{whole(early)} in the first."
-                    ),
-                    strength=strength_of(max(model.trend_q_value, p_value)),
-                    assumption="Assumes a return to the rate of the first half.",
-                    doubt="its failures may be rising",
-                    rows=rows,
-                    cuts=(1 - due / len(rows),) * 3,
-                )
-            )
-    return findings
+def worsening(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Losses) -> list[Finding]:
+    """Assets first, then the subsystems that rise without them, then whatever general rise is left."""
+    models = chosen_models[
+        (chosen_models["trend"] != "better") & (chosen_models["trend_q_value"] <= WORTH_WATCHING)
+    ]
+    if not len(models):
+        return []
+    assets = losses.assets[losses.assets["is_in_service"].astype(bool)]
+    machines = _series(intervals, "asset", assets[assets["form"] != "life"])
+    parts = _series(intervals, "subsystem", assets)
+    of_site = models[(models["level"] == "site") & (models["trend"] == "worse")]
+    general_share = _general_share(machines, parts) if len(of_site) else None
+
+    findings = _overhauls(_suspects(models, "asset", machines), machines, losses, general_share)
+    overhauled = [UNASSIGNED if unit == _PLANT else unit for unit in firm_units(findings)]
+    machines, parts = (each[~each["asset"].isin(overhauled)] for each in (machines, parts))
+    rises = _rising_subsystems(_suspects(models, "subsystem", parts), parts, losses, general_share)
+    if general_share is not None:
+        explained = parts[parts["unit"].isin(firm_units(rises)) & parts["asset"].isin(machines["asset"])]
+        rises += _general_rise(of_site.iloc[0], machines, explained, losses)
+    return findings + rises
 
 
-def _suspects(chosen_models: pd.DataFrame, level: str) -> pd.DataFrame:
-    models = chosen_models[(chosen_models["level"] == level) & (chosen_models["trend"] != "better")]
-    models = models[models["trend_q_value"] <= WORTH_WATCHING]
+def firm_units(findings: list[Finding]) -> list[str]:
+    return [finding.unit for finding in findings if finding.tier == "finding"]
+
+
+def _series(intervals: pd.DataFrame, level: str, assets: pd.DataFrame) -> pd.DataFrame:
+    """A row for each unit on each of these assets, with the failures in each half of its hours."""
+    is_wanted = (intervals["level"] == level) & intervals["asset"].isin(assets["asset"])
+    rows = intervals.loc[is_wanted, ["unit", "asset", "age_h", "is_failure", "ended_at"]]
+    half_h = rows.groupby(["unit", "asset"], observed=True)["age_h"].transform("max") / 2
+    is_late = rows["age_h"] > half_h
+    own = codes_of(rows["asset"], pd.Index(assets["asset"]))
+    start, end = (assets[name].to_numpy()[own] for name in ("observed_from", "observed_to"))
+    year = np.timedelta64(YEAR_DAYS, "D")
+    years = np.floor((end - start) / year / 2 + 0.02)
+    parts = {
+        "early": ~is_late,
+        "late": is_late,
+        "first_years": (rows["ended_at"] - start) / year < years,
+        "last_years": (end - rows["ended_at"]) / year < years,
+    }
+    rows = rows.assign(half_h=half_h, **{name: rows["is_failure"] & part for name, part in parts.items()})
+    by_series = rows.groupby(["unit", "asset"], observed=True, as_index=False)
+    return by_series.agg(dict.fromkeys(parts, "sum") | {"half_h": "max"})
+
+
+def _general_share(machines: pd.DataFrame, parts: pd.DataFrame) -> float | None:
+    """The usual asset's share of failures in its second half, if nearly all assets and subsystems rise."""
+    shares = []
+    for series in (machines, parts):
+        counts = series.groupby("unit", observed=True)[["early", "late"]].sum()
+        counts = counts[counts.sum(axis=1) >= _LEAST_FAILURES]
+        shares.append(counts["late"] / counts.sum(axis=1))
+    least_share = _LEAST_RISE / (1 + _LEAST_RISE)
+    is_general = all((each >= least_share).mean() >= _GENERAL_SHARE for each in shares if len(each))
+    return shares[0].median() if is_general and len(shares[0]) >= _LEAST_ASSETS else None
+
+
+def _suspects(models: pd.DataFrame, level: str, series: pd.DataFrame) -> pd.DataFrame:
+    models = models[(models["level"] == level) & models["unit"].isin(series["unit"].unique())]
     is_worse = models["trend"] == "worse"
     return pd.concat(
         [part.nlargest(MOST_OF_A_KIND, "rate_now") for part in (models[is_worse], models[~is_worse])]
     )
 
 
-def _with_series(models: pd.DataFrame, intervals: pd.DataFrame) -> list[tuple]:
-    if not len(models):
+def _q_value(trend: str, trend_q_value: float, halves: _Halves) -> float:
+    """A rise that whole years do not show may be a season, and is weak.
+
+    A steep rise scatters the gaps, which blunts the trend test. One that it still finds is firm.
+    """
+    if halves.last_years < _LEAST_RISE * halves.first_years:
+        return WORTH_WATCHING
+    is_steep = trend == "worse" and halves.late >= _STEEP_RISE * halves.early and halves.p_value() <= STRONG
+    return min(trend_q_value, MODERATE) if is_steep else trend_q_value
+
+
+def _recent(losses: Losses, rows: np.ndarray, series: pd.DataFrame) -> tuple[np.ndarray, float]:
+    """Those of the rows that are on the series' assets, and the hours in those assets' windows."""
+    is_own = losses.assets["asset"].isin(series["asset"].unique()).to_numpy()
+    return rows[is_own[losses.failures["asset"].to_numpy()[rows]]], losses.assets["window_h"][is_own].sum()
+
+
+def _overhauls(
+    suspects: pd.DataFrame, machines: pd.DataFrame, losses: Losses, general_share: float | None
+) -> list[Finding]:
+    findings = []
+    for model in suspects.itertuples():
+        series = machines[machines["unit"] == model.unit]
+        halves, (rows, window_h) = (
+            _Halves.of(series),
+            _recent(losses, losses.rows_of("asset", model.unit), series),
+        )
+        if not halves.stands_out(general_share) or (cut := halves.cut(len(rows), window_h)) <= 0:
+            continue
+        name = _PLANT if model.unit == UNASSIGNED else model.unit
+        now = f"; it now fails about every {hours(1 / model.rate_now, 2)}" if model.trend == "worse" else ""
+        findings.append(
+            Finding(
+                kind="overhaul",
+                unit=name,
+                action=f"Overhaul {name}, or find what is wearing it out{_where_to_start(losses, rows)}.",
+                evidence=(
+                    f"It had {whole(halves.late)} failures in the second half of its recorded hours and "
+                    f"{whole(halves.early)} in the first{now}."
+                ),
+                strength=strength_of(_q_value(model.trend, model.trend_q_value, halves)),
+                assumption="Assumes a return to the failure rate of the first half of its record.",
+                doubt="it may be failing more often",
+                rows=rows,
+                cuts=(cut,) * 3,
+            )
+        )
+    return findings
+
+
+def _rising_subsystems(
+    suspects: pd.DataFrame, parts: pd.DataFrame, losses: Losses, general_share: float | None
+) -> list[Finding]:
+    findings = []
+    for model in suspects.itertuples():
+        series = parts[parts["unit"] == model.unit]
+        halves = _Halves.of(series)
+        if not halves.stands_out(general_share) or halves.p_value() > WORTH_WATCHING:
+            continue
+        rows, window_h = _recent(losses, losses.rows_of("subsystem", model.unit), series)
+        q_value = max(_q_value(model.trend, model.trend_q_value, halves), halves.p_value())
+        if (cut := halves.cut(len(rows), window_h)) > 0:
+            findings.append(
+                Finding(
+                    kind="investigate",
+                    unit=model.unit,
+                    action=f"Find out why {model.unit} failures are rising.",
+                    evidence=f"There were {_late_and_early(halves)}.",
+                    strength=strength_of(q_value),
+                    assumption="Assumes a return to the rate of the first half.",
+                    doubt="its failures may be rising",
+                    rows=rows,
+                    cuts=(cut,) * 3,
+                )
+            )
+    return findings
+
+
+def _general_rise(
+    site: pd.Series, machines: pd.DataFrame, explained: pd.DataFrame, losses: Losses
+) -> list[Finding]:
+    """A season, or a change in how stops are recorded, looks the same. So no saving is claimed."""
+    total, known = _Halves.of(machines), _Halves.of(explained)
+    halves = replace(total, early=total.early - known.early, late=total.late - known.late)
+    rows, window_h = _recent(losses, np.arange(len(losses.failures)), machines)
+    if not halves.has_risen or total.cut(len(rows), window_h) <= 0:
         return []
-    is_wanted = (intervals["level"] == models["level"].iloc[0]) & intervals["unit"].isin(models["unit"])
-    wanted = intervals.loc[is_wanted, ["unit", "asset", "age_h", "is_failure"]]
-    return [(model, wanted[wanted["unit"] == model.unit]) for model in models.itertuples()]
+    rising = machines["late"] > machines["early"]
+    return [
+        Finding(
+            kind="investigate",
+            unit=site["unit"],
+            action=(
+                "Find out why failures are rising across the site. Rule out the season, the duty and a "
+                "change in how stops are recorded before overhauling anything for it."
+            ),
+            evidence=(
+                f"There were {_late_and_early(halves)}, with a rise on {whole(rising.sum())} of "
+                f"{whole(len(rising))} assets."
+            ),
+            strength=strength_of(_q_value(site["trend"], site["trend_q_value"], halves)),
+            doubt="failures may be rising on most of its assets",
+            is_first=True,
+        )
+    ]
 
 
-def _halves(series: pd.DataFrame) -> tuple[int, int, float]:
-    """The failures in the first and second halves of each asset's hours, and the hours in a half."""
-    end_h = series.groupby("asset", observed=True)["age_h"]
-    is_late = series["age_h"] > end_h.transform("max") / 2
+def _late_and_early(halves: _Halves) -> str:
     return (
-        int((series["is_failure"] & ~is_late).sum()),
-        int((series["is_failure"] & is_late).sum()),
-        end_h.max().sum() / 2,
+        f"{whole(halves.late)} in the second half of the assets' hours and {whole(halves.early)} in the first"
     )
 
 

@@ -2,6 +2,7 @@
 
 import shutil
 from datetime import date
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -91,6 +92,86 @@ def test_repairs_that_do_not_hold_are_found(make_site, tables_of):
     stops = _steady(np.random.default_rng(2), count=25)
     again = [(asset, at_h + 30, *rest) for asset, at_h, *rest in stops[::2]]
     assert _firm(tables_of(_site(make_site, stops + again), "actions"))["kind"].tolist() == ["stop_repeats"]
+
+
+def _stops(asset, hours_from_start, part="Pump"):
+    return [(asset, at_h, 1.0, "Breakdown", part, "failed") for at_h in hours_from_start]
+
+
+def test_a_rise_in_everything_is_one_question_and_no_overhaul(make_site, tables_of):
+    random = np.random.default_rng(5)
+    stops = _steady(random, count=20) + _steady(random, count=20, part="Motor")
+    for asset, part in product("ABCDEF", ("Pump", "Motor")):
+        stops += _stops(asset, random.uniform(9000, 17500, 30), part)
+    firm = _firm(tables_of(_site(make_site, stops), "actions"))
+    assert firm[["kind", "unit"]].to_numpy().tolist() == [["investigate", "plant"]]
+    assert firm["hours_saved_per_year"].isna().all()
+
+    stops += _stops("A", random.uniform(13000, 17500, 250))
+    firm = _firm(tables_of(_site(make_site, stops), "actions"))
+    assert firm[["kind", "unit"]].to_numpy().tolist()[:2] == [["investigate", "plant"], ["overhaul", "A"]]
+
+
+def test_a_wet_season_is_neither_a_rise_nor_bad_repairs(make_site, tables_of):
+    random = np.random.default_rng(6)
+    stops = _steady(random, count=10)
+    for asset, year in product("ABCDEF", range(2)):
+        stops += _stops(asset, 8760 * year + random.uniform(6500, 8500, 20))
+    assert _firm(tables_of(_site(make_site, stops), "actions"))["action"].tolist() == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_bursts_on_like_assets_are_one_action_and_no_chronic_fault(make_site, tables_of, seed):
+    random, stops = np.random.default_rng(seed), []
+    for asset, part in product("ABCDEFGH", ("Pump", "Motor", "Belt")):
+        for at_h in random.uniform(0, 17000, random.poisson(5)):
+            stops += _stops(asset, at_h + random.exponential(30, random.geometric(0.2)).cumsum(), part)
+    assert _firm(tables_of(_site(make_site, stops), "actions"))["kind"].tolist() == ["stop_repeats"]
+
+
+def test_a_bill_that_was_reversed_saves_nothing(make_site, tables_of):
+    days = np.random.default_rng(7).choice(700, 200, replace=False)
+    rows = [
+        f"{'ABCDAAAA'[place % 8]},{START + pd.Timedelta(days=day):%F},{900 if place // 8 % 2 else -900}"
+        for place, day in enumerate(days)
+    ]
+    firm = _firm(
+        tables_of(make_site({"registers/log.csv": "\n".join(["asset,date,cost", *rows])}), "actions")
+    )
+    assert firm["unit"].tolist() == ["A"]
+    assert firm["money_saved_per_year"].iloc[0] < 0.3 * 900 * firm["failures_saved_per_year"].iloc[0]
+
+
+def test_what_the_statistics_find_on_a_machine_becomes_an_action(make_site, tables_of):
+    random = np.random.default_rng(12)
+    gaps = {
+        "Ageing": np.diff(5000 * np.sort(random.random(30)) ** 0.35, prepend=0),
+        "Punctual": 100 * random.weibull(3.5, 40),
+        "Steady": random.exponential(100, 30),
+    }
+    rows = [f"{asset},{gap_h:.1f}" for asset, own in gaps.items() for gap_h in own]
+    firm = _firm(tables_of(make_site({"registers/log.csv": "\n".join(["asset,tbf", *rows])}), "actions"))
+    assert dict(firm[["unit", "kind"]].to_numpy()) == {"Ageing": "overhaul", "Punctual": "replace_at_age"}
+
+
+def test_machines_that_have_left_set_neither_the_present_rate_nor_the_ranking(make_site, tables_of):
+    random = np.random.default_rng(9)
+    stops = _steady(random, "ABC", 40) + _steady(random, "ABC", 20, part="Motor")
+    for asset in "XYZ":
+        stops += _stops(asset, 7000 * random.random(120) ** 0.4, "Motor")
+    tables = tables_of(_site(make_site, stops), "cei")
+    site = tables["chosen_models"].query("level == 'site'").iloc[0]
+    assert site["trend"] == "none"
+    assert site["rate_now"] == pytest.approx(60 / 17500, rel=0.05)
+    assert tables["cei"].query("rank == 1")["event"].tolist() == ["Pump"]
+
+
+def test_an_asset_is_ranked_at_its_present_rate(make_site, tables_of):
+    random = np.random.default_rng(10)
+    stops = _stops("Ageing", 17500 * random.random(60) ** 0.35) + _stops(
+        "Steady", random.uniform(0, 17500, 90)
+    )
+    assert tables_of(_site(make_site, stops), "cei")["cei"].query("rank == 1")["event"].tolist() == ["Ageing"]
 
 
 @pytest.mark.parametrize(("shape", "is_needless"), [(0.9, True), (3.0, False)])
