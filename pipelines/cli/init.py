@@ -12,6 +12,7 @@ from string import Template
 from wearline.pipelines.cli.terminal import show
 from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, load_site, site_key
 from wearline.pipelines.steps.intake import clean_logs, raw_rows
+from wearline.transforms.columns.kind_columns import kinds_by_header
 from wearline.transforms.columns.roles import FORM_ROLES
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import is_table_file
@@ -107,10 +108,8 @@ def _column_lines(logs: list[Log]) -> Iterator[str]:
 
 
 def _kind_lines(logs: list[Log]) -> Iterator[str]:
-    values = sorted(
-        {value for log in logs if "kind" in log.roles for value in log.cells("kind", " ").values.to_pylist()}
-        - {""}
-    )
+    worded = [log for log in logs if "kind" in log.roles and not kinds_by_header(log.roles["kind"])]
+    values = sorted({value for log in worded for value in log.cells("kind", " ").values.to_pylist()} - {""})
     if not values or len(values) > _MOST_KIND_VALUES or is_flag_column(values):
         return
     kinds = kinds_of("", values, {}, is_dated_stop=True)

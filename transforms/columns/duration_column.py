@@ -1,5 +1,7 @@
 """Finds the column that states downtime, among those of labour hours, hour meters and tick boxes."""
 
+import numpy as np
+
 from wearline.transforms.columns.header_match import WEAK, match
 from wearline.transforms.columns.labels import best_column
 from wearline.transforms.columns.profile import Profile
@@ -22,7 +24,19 @@ def find_duration(columns: list[Profile]) -> Profile | None:
         # Maximo's DOWNTIME is a tick box.
         return unit is not None or not is_flag_column(column.texts) or "0" not in column.texts
 
-    return best_column(columns, "duration", suits, fill_weight=0.5)
+    named = [column for column in columns if match(column.header, "duration") and suits(column)]
+    return best_column(
+        named, "duration", lambda column: not any(_is_crew_time(column, other) for other in named), 0.5
+    )
+
+
+def _is_crew_time(column: Profile, other: Profile) -> bool:
+    """Labour is the time that a job took, times a crew of one, two or three."""
+    own, others = (each.cells.per_row(each.numbers) for each in (column, other))
+    has_both = (own > 0) & (others > 0)
+    crews = own[has_both] / others[has_both]
+    is_whole = np.isin(crews.round(6), range(1, 21))
+    return len(crews) >= 20 and is_whole.mean() > 0.95 and np.mean(crews == 1) > 0.1 and crews.max() > 1
 
 
 def with_unit(duration: Profile, columns: list[Profile]) -> tuple[str, ...]:

@@ -6,10 +6,13 @@ import numpy as np
 
 from wearline.transforms.columns.header_match import BEST, GOOD, WEAK, is_tier, match
 from wearline.transforms.columns.profile import MOST, Profile
+from wearline.transforms.values.durations import unit_in_header
 from wearline.transforms.values.kinds import built_in_kind, is_flag_column, kinds_of
 
 _MOST_KINDS = 80
 _LONGEST_CODE = 5
+# A tick column loses to a `Category` of known kinds, and beats an `Order type` of unknown ones.
+_TICK_SCORE = 3.4
 
 
 def best_column(
@@ -20,12 +23,36 @@ def best_column(
     return max(named, key=lambda column: match(column.header, role) + fill_weight * column.fill, default=None)
 
 
-def find_asset(columns: list[Profile]) -> Profile | None:
+def find_asset(columns: list[Profile]) -> list[Profile]:
+    """One column; or two, where a `Machine` of 1, 2, 3 is counted anew for each `Equipment`."""
+
     def score(column: Profile) -> float:
         return match(column.header, "asset") + 2 * column.fill + 0.1 * min(column.distinct, 50) ** 0.25
 
     named = [column for column in columns if column.fill and match(column.header, "asset")]
-    return max(filter(_names_assets, named), key=score, default=None)
+    ranked = sorted(filter(_names_assets, named), key=score, reverse=True)
+    pair = [column for column in ranked[:2] if is_tier(match(column.header, "asset"), BEST)]
+    pair.sort(key=lambda column: column.holds_numbers)
+    if len(pair) == 2 and _is_numbered_within(*pair):
+        return pair
+    return [column for column in ranked[1:] if _tells_apart(column, ranked[0])][:1] or ranked[:1]
+
+
+def _is_numbered(column: Profile) -> bool:
+    return column.share([any(map(str.isdigit, text)) for text in column.texts]) > MOST
+
+
+def _tells_apart(tag: Profile, name: Profile) -> bool:
+    """Where `Equipment` says only "Pump", the `Tag` beside it says which."""
+    is_finer = tag.distinct > name.distinct and tag.fill > 0.9 * name.fill and name.is_fixed_by(tag)
+    is_tag = is_tier(match(tag.header, "asset"), GOOD) and _is_numbered(tag)
+    return is_finer and is_tag and not _is_numbered(name)
+
+
+def _is_numbered_within(name: Profile, number: Profile) -> bool:
+    is_small = number.share(number.numbers < 20) > 0.9 and not name.holds_numbers
+    has_repeats = number.weights.sum() > 3 * number.distinct
+    return is_small and has_repeats and not (name.is_fixed_by(number) or number.is_fixed_by(name))
 
 
 def _names_assets(column: Profile) -> bool:
@@ -37,7 +64,7 @@ def _names_assets(column: Profile) -> bool:
 
 def find_asset_group(columns: list[Profile], asset: Profile) -> Profile | None:
     """A line or plant, where each has its own `Filler`. A numbered name is one machine that moves."""
-    if asset.share([any(map(str.isdigit, text)) for text in asset.texts]) > MOST:
+    if _is_numbered(asset):
         return None
     return best_column(
         columns, "asset_group", lambda column: column.distinct > 1 and not column.is_fixed_by(asset)
@@ -108,8 +135,8 @@ def _kind_score(
     column: Profile, asset: Profile | None, stated: Mapping[str, Sequence[str]], is_dated_stop: bool
 ) -> float:
     named = match(column.header, "kind")
-    if is_flag_column(column.texts):
-        return 4.0 * bool(built_in_kind(column.header) or (named and not is_dated_stop))
+    if is_flag_column(column.texts) and not unit_in_header(column.header):
+        return _TICK_SCORE * bool(built_in_kind(column.header) or (named and not is_dated_stop))
     kinds = kinds_of(column.header, column.texts, stated, is_dated_stop=is_dated_stop)
     known = column.share([kind is not None for kind in kinds])
     own_words = {word.casefold() for words in stated.values() for word in words}
@@ -119,7 +146,10 @@ def _kind_score(
     if is_tier(named, BEST):
         return named + known_score
     tiers = [(built_in_kind(text) or ("", ""))[1] for text in column.texts]
-    is_sorting = bool(set(kinds) - {"failure", None})
+    said = set(zip(kinds, tiers, strict=True))
+    # "Other" is no failure beside "Breakdown", but beside "Mechanical" it is one more trade.
+    others = {tier for kind, tier in said if kind not in ("failure", None)}
+    is_sorting = bool(others if ("failure", "sure") in said else others - {"vague"})
     if is_tier(named, GOOD):
         is_coded = (
             all(len(text) <= _LONGEST_CODE and text == text.upper() for text in column.texts) and not known
@@ -127,8 +157,10 @@ def _kind_score(
         is_coded = is_coded and not (asset and column.is_fixed_by(asset))
         return (named + known_score) * (is_coded or is_sorting or "sure" in tiers or "code" in tiers)
     # A column that isn't called a kind must say so plainly: a remark can hold "fault" or "service" too.
-    is_plain = column.share([len(text.split()) <= 3 for text in column.texts]) > 0.9
+    is_plain = column.share([len(text.split()) <= 4 for text in column.texts]) > 0.9
+    is_described = match(column.header, "text") or match(column.header, "mode")
+    has_both = {("failure", "sure"), ("planned", "sure")} <= said and known > MOST and not is_described
     is_remark = is_tier(match(column.header, "text"), GOOD) or not named
     is_spelled_out = "sure" in tiers or ("code" in tiers and min(map(len, filter(None, column.texts))) > 1)
     is_told = known >= 0.95 and is_spelled_out and "failure" in kinds if is_remark else known >= 0.7
-    return (named + known_score) * (is_sorting and is_plain and is_told)
+    return (named + known_score) * (is_sorting and is_plain and (is_told or has_both))

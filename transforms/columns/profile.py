@@ -92,4 +92,5 @@ class Profile:
         is_filled = self.cells.is_filled() & other.cells.is_filled()
         pairs = pd.DataFrame({"own": self.cells.codes[is_filled], "other": other.cells.codes[is_filled]})
         repeats = len(pairs) - pairs["other"].nunique()
-        return repeats >= 3 and len(pairs.drop_duplicates()) - pairs["other"].nunique() <= repeats * 0.02
+        usual = pairs.value_counts().groupby("other").max().sum()
+        return repeats >= 3 and len(pairs) - usual <= repeats * 0.05

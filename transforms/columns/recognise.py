@@ -7,6 +7,7 @@ from rapidfuzz import fuzz, process, utils
 
 from wearline.transforms.columns import labels
 from wearline.transforms.columns.header_match import match
+from wearline.transforms.columns.kind_columns import find_kind_columns
 from wearline.transforms.columns.profile import Profile
 from wearline.transforms.columns.roles import Roles, form_of
 from wearline.transforms.columns.time_roles import time_roles
@@ -56,6 +57,8 @@ def recognise(table: Table, mapped: Roles, kinds: Mapping[str, Sequence[str]]) -
             "a register, move it out of the way.",
         )
     _offer_labels(cast, kinds)
+    if form_of(cast.roles) == "stop" and "kind" not in cast.roles:
+        _offer_kind_columns(cast, mapped)
     if not mapped:
         _refuse_other_data(table, cast)
         notes += _doubts(cast)
@@ -111,7 +114,7 @@ def _doubts(cast: _Casting) -> list[Note]:
 def _not_failures(column: Profile) -> list[str]:
     """The values that say a row is no failure. Under any other header than a kind's, they must be plain."""
     is_named = match(column.header, "kind") > 0
-    telling = [("planned", "sure"), *([("planned", "likely"), ("other", "sure")] if is_named else [])]
+    telling = [("planned", "sure")] + ([("planned", "likely"), ("other", "sure")] if is_named else [])
     return [text[:40] for text in sorted(column.texts) if built_in_kind(text) in telling]
 
 
@@ -131,7 +134,7 @@ def _find(table: Table, role: str, name: str) -> str:
 def _offer_labels(cast: _Casting, kinds: Mapping[str, Sequence[str]]) -> None:
     is_dated_stop = form_of(cast.roles) == "stop"
     cast.offer("id", labels.find_id(cast.free()))
-    cast.offer("asset", labels.find_asset(cast.free()))
+    cast.offer("asset", *labels.find_asset(cast.free()))
     cast.offer("kind", labels.find_kind(cast.free(), cast.first("asset"), kinds, is_dated_stop=is_dated_stop))
     cast.offer("cost", *labels.find_cost(cast.free()))
     cast.offer("status", labels.find_status(cast.free()) if is_dated_stop else None)
@@ -142,6 +145,16 @@ def _offer_labels(cast: _Casting, kinds: Mapping[str, Sequence[str]]) -> None:
     cast.offer("text", labels.find_text(cast.free(), cast.first("asset")))
     # A `Cause` or `Reason` that is different in every row is a remark.
     cast.offer("text", labels.best_column(cast.free(), "mode", labels.is_free_text))
+
+
+def _offer_kind_columns(cast: _Casting, mapped: Roles) -> None:
+    duration = cast.first("duration")
+    found = find_kind_columns([*([duration] if duration else []), *cast.free()])
+    cast.offer("kind", *found)
+    if duration in found and "duration" not in mapped:
+        del cast.roles["duration"]
+    if not cast.roles.get("end"):
+        cast.offer("duration", *found)
 
 
 def _holds_names(column: Profile) -> bool:

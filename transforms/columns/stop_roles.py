@@ -34,6 +34,7 @@ def stop_roles(mapped: Roles, columns: dict[str, Profile], free: list[Profile]) 
     if end:
         # Naming the start's date keeps a stock date before the end's time from being read.
         has_stock_date = end.date is None and holds_dates(end.parts[0])
+        has_stock_date = has_stock_date and TimeSource(end.parts[0], None).day_count == 1
         found["end"] = (start.headers[0], *end.headers) if has_stock_date else end.headers
     if not given and (fallback := fallback_start(start, sources)):
         found["fallback_start"] = fallback.headers

@@ -7,7 +7,7 @@ import numpy as np
 
 from wearline.transforms.columns.header_match import GOOD, has_word, is_tier, match
 from wearline.transforms.columns.profile import MOST, Profile
-from wearline.transforms.values.clocks import parse_clocks
+from wearline.transforms.values.clocks import has_own_date, parse_clocks
 from wearline.transforms.values.date_order import weigh_order
 from wearline.transforms.values.durations import unit_in_header
 from wearline.transforms.values.moments import HOUR_S
@@ -54,12 +54,20 @@ class TimeSource:
         if self.date is None:
             return np.full(len(self.parts[0].cells), np.nan)
         order = weigh_order([self.date.readings]).order or "dmy"
-        return self.date.cells.per_row(self.date.readings.days_s(order))
+        day_s = self.date.cells.per_row(self.date.readings.days_s(order))
+        if self.clock is None:
+            return day_s
+        own_s = self.clock.cells.per_row(self.clock.readings.days_s(order))
+        return np.where(has_own_date(own_s, day_s), own_s, day_s)
 
     @cached_property
     def clock_s(self) -> np.ndarray:
         last = self.parts[-1]
         return last.cells.per_row(parse_clocks(last.cells.values) if self.clock else last.readings.clock_s)
+
+    @property
+    def day_count(self) -> int:
+        return len(np.unique(self.day_s[~np.isnan(self.day_s)]))
 
     @property
     def has_clock(self) -> bool:
@@ -88,9 +96,9 @@ def time_sources(columns: list[Profile]) -> list[TimeSource]:
     """Every date alone, every time of day with its likeliest date, and every time of day alone."""
     usable = [column for column in columns if column.fill and not has_word(column.header, "never")]
     dates = [TimeSource(column, None) for column in usable if holds_dates(column)]
-    if any(_day_count(date) > 3 and not date.has_clock for date in dates):
+    if any(date.day_count > 3 and not date.has_clock for date in dates):
         # Some programs put one and the same date before every time of day.
-        dates = [date for date in dates if _day_count(date) > 1 or not date.has_clock or date.fill < MOST]
+        dates = [date for date in dates if date.day_count > 1 or not date.has_clock or date.fill < MOST]
     clocks = [TimeSource(None, column) for column in clock_columns(usable, dates)]
     clocks = clocks or _unnamed_clocks(usable, dates)
     partners = [(_partner(clock, dates), clock) for clock in clocks]
@@ -114,17 +122,18 @@ def _unnamed_clocks(columns: list[Profile], dates: list[TimeSource]) -> list[Tim
     return [TimeSource(None, found[0], "start"), TimeSource(None, found[1], "stop")]
 
 
-def _day_count(date: TimeSource) -> int:
-    return len(np.unique(date.day_s[~np.isnan(date.day_s)]))
-
-
 def clock_columns(columns: list[Profile], dates: list[TimeSource]) -> list[Profile]:
-    taken = {header for date in dates for header in date.headers}
+    taken = {date.headers[0] for date in dates if not _has_bare_times(date.parts[0])}
     possible = [column for column in columns if column.header not in taken and _may_be_clock(column)]
     sure = [column for column in possible if not _is_named_duration(column)]
     sides = [TimeSource(None, column).side for column in sure]
     sides += [date.side for date in dates if date.has_clock]
     return sure + [column for column in possible if _is_named_duration(column) and _is_clock(column, sides)]
+
+
+def _has_bare_times(column: Profile) -> bool:
+    """Among times of day, some may have been typed with their date."""
+    return column.share((column.readings.clock_s > 0) & ~column.is_date) > 0
 
 
 def _may_be_clock(column: Profile) -> bool:
@@ -170,9 +179,11 @@ def _partner(clock: TimeSource, dates: list[TimeSource]) -> TimeSource | None:
         family = 2 * (clock.family == day.family) - 3 * bool(
             day.family and clock.family not in (None, day.family)
         )
-        return side + family + 2 * (distance == 1) - 0.01 * abs(distance)
+        # A bare `Time` belongs to the date just before it, whatever that is called.
+        beside = (2 if clock.side or clock.family else 3) * (distance == 1)
+        return side + family + beside - 0.01 * abs(distance)
 
     days = [
         date for date in dates if not date.has_clock or (date.side, date.family) == (clock.side, clock.family)
     ]
-    return max(days, key=affinity, default=None)
+    return max((date for date in days if date.date is not clock.clock), key=affinity, default=None)

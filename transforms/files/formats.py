@@ -11,7 +11,21 @@ from wearline.transforms.files.parquet import read_parquet
 from wearline.transforms.files.sheet import Sheet
 from wearline.transforms.files.workbook import read_workbook
 
-_EXTENSIONS = {"csv", "tsv", "tab", "txt", "dat", "xlsx", "xlsm", "xlsb", "xls", "ods", "parquet", "mhtml"}
+_EXTENSIONS = {
+    "csv",
+    "tsv",
+    "tab",
+    "txt",
+    "dat",
+    "xlsx",
+    "xlsm",
+    "xlsb",
+    "xls",
+    "ods",
+    "parquet",
+    "mhtml",
+    "mht",
+}
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26)])
 

@@ -1,5 +1,6 @@
 """Reads the web pages and XML that Maximo and SAP save under the name of a workbook."""
 
+import codecs
 import email
 import re
 from html.parser import HTMLParser
@@ -7,7 +8,8 @@ from html.parser import HTMLParser
 from wearline.transforms.files.limits import MAX_COLUMNS
 from wearline.transforms.files.sheet import Sheet, columns_of
 
-_MARKUP = re.compile(rb"\s*<(\?xml|!doctype|html|table|head|meta|body|div|style)", re.IGNORECASE)
+_MARKUP = re.compile(rb"\s*<(\?xml|!--|!doctype|html|table|head|meta|body|div|style)", re.IGNORECASE)
+_WEB_ARCHIVE = re.compile(rb"^\W*mime-version: ?1", re.IGNORECASE | re.MULTILINE)
 
 
 def is_markup(content: bytes) -> bool:
@@ -16,9 +18,10 @@ def is_markup(content: bytes) -> bool:
 
 def unpacked_web_archive(content: bytes) -> bytes:
     """The tables of an MHTML file; any other content comes back as it is."""
-    if not content[:100].lstrip().lower().startswith(b"mime-version:"):
+    if not _WEB_ARCHIVE.search(content[:1000]):
         return content
-    parts = [part.get_payload(decode=True) for part in email.message_from_bytes(content).walk()]
+    message = email.message_from_bytes(content.removeprefix(codecs.BOM_UTF8).lstrip())
+    parts = [part.get_payload(decode=True) for part in message.walk()]
     return b"<html>" + b"".join(
         part for part in parts if isinstance(part, bytes) and b"<table" in part.lower()
     )
@@ -61,6 +64,8 @@ class _Tables(HTMLParser):
             rows[-1] += [""] * (skipped + 1)
             self._spanned = max(_count(given.get("colspan")) - 1, _count(given.get("ss:mergeacross")))
             self._is_in_cell = True
+        elif tag == "comment":
+            self._is_in_cell = False
         elif tag == "br":
             self.handle_data(" ")
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wearline.transforms.columns.kind_columns import kinds_by_header
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, joined
 from wearline.transforms.notes import Note
+from wearline.transforms.records.hours_by_kind import is_counted
 from wearline.transforms.records.log import Log
 from wearline.transforms.values.durations import HOURS_IN, parse_durations, unit_in_header
 from wearline.transforms.values.numbers import parse_numbers
@@ -75,7 +77,10 @@ def read_durations(log: Log, span_h: np.ndarray, notes: list[Note]) -> np.ndarra
     units = [
         _duration_unit(log, lengths, span_h if is_single else span_h * np.nan, notes) for lengths in columns
     ]
-    return _sum([lengths.hours(unit) for lengths, unit in zip(columns, units, strict=True)], len(log.table))
+    parts = [lengths.hours(unit) for lengths, unit in zip(columns, units, strict=True)]
+    if log.roles.get("duration") == log.roles.get("kind") and kinds_by_header(log.roles.get("kind", ())):
+        parts = list(np.where(is_counted(log), parts, np.nan))
+    return _sum(parts, len(log.table))
 
 
 def _duration_unit(log: Log, lengths: _Lengths, span_h: np.ndarray, notes: list[Note]) -> str:
@@ -88,6 +93,8 @@ def _duration_unit(log: Log, lengths: _Lengths, span_h: np.ndarray, notes: list[
     unit, source = max(fits, key=lambda unit: fits[unit]), "start and end show"
     if fits[unit] * 2 <= has_both.sum():
         unit, source = unit_in_header(lengths.header) or "", "its header says"
+    if unit in ("h", "") and not has_both.any():
+        notes += _doubt_decimals(lengths)
     if unit:
         notes.append(Note(_TOPIC, f"`{lengths.header}` is in {_UNIT_NAMES[unit]}, as {source}."))
         return unit
@@ -98,6 +105,19 @@ def _duration_unit(log: Log, lengths: _Lengths, span_h: np.ndarray, notes: list[
     )
     notes.append(Note(_TOPIC, text, is_warning=True))
     return "h"
+
+
+def _doubt_decimals(lengths: _Lengths) -> list[Note]:
+    """Many people write 1.45 for an hour and three quarters, and then no figure ends above .59."""
+    hundredths = np.round(lengths.numbers[lengths.numbers > 1] % 1 * 100)
+    hundredths = hundredths[hundredths > 0]
+    if len(hundredths) < 15 or hundredths.max() >= 60 or np.isin(hundredths, (25, 50)).mean() > 0.5:
+        return []
+    text = (
+        f"`{lengths.header}` is read as decimal hours, but no value ends above .59. "
+        "If 1.30 means an hour and a half, write it as 1:30."
+    )
+    return [Note(_TOPIC, text, is_warning=True)]
 
 
 def _refuse_doubtful_unit(log: Log, lengths: _Lengths) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells
 from wearline.transforms.notes import Note, some
+from wearline.transforms.records.all_hours import doubt_all_hours
 from wearline.transforms.records.data_rows import only_data_rows
 from wearline.transforms.records.dittos import with_dittos_filled
 from wearline.transforms.records.duplicates import mark_duplicates
@@ -56,8 +57,9 @@ def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
         rows.notes.append(
             Note("Rows", f"Titles, totals and rows with no record in them were passed over: {skipped:,}.")
         )
+    refusal = _refusal(rows, site) or doubt_all_hours(rows)
     notes = list(dict.fromkeys(rows.notes))
-    return Cleaned(events, _register_rows(rows), _columns(rows), unmatched_words, notes, _refusal(rows, site))
+    return Cleaned(events, _register_rows(rows), _columns(rows), unmatched_words, notes, refusal)
 
 
 def _per_log(rows: Rows, texts: Sequence[str | None]) -> Cells:

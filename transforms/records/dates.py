@@ -12,7 +12,7 @@ from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, as_numpy, joined
 from wearline.transforms.notes import Note
 from wearline.transforms.records.log import Log
-from wearline.transforms.values.clocks import parse_clocks
+from wearline.transforms.values.clocks import has_own_date, parse_clocks
 from wearline.transforms.values.date_order import ORDER_NAMES, is_half_converted, weigh_order
 from wearline.transforms.values.moments import DAY_S, HOUR_S, Readings, parse_moments
 from wearline.transforms.values.numbers import parse_numbers
@@ -106,7 +106,11 @@ def read_stamps(log: Log, role: str, order: str, notes: list[Note]) -> Stamps:
     elif log.table.format == "workbook" and is_half_converted(readings):
         readings = _turned_back(readings, log, headers[0], notes)
     stamps = _from_one_column(column, readings, order)
-    return _with_clock(stamps, clocks, log.options.day_starts_at_h * HOUR_S) if clocks else stamps
+    if not clocks:
+        return stamps
+    stamps = _with_clock(stamps, clocks, log.options.day_starts_at_h * HOUR_S)
+    own = _from_one_column(clocks[-1], log.readings(headers[-1]), order)
+    return own.where(has_own_date(own.day_s, stamps.day_s) & ~np.isnan(own.clock_s), stamps)
 
 
 def _from_one_column(column: Cells, readings: Readings, order: str) -> Stamps:

@@ -8,6 +8,7 @@ from fnmatch import fnmatch
 from wearline.transforms.columns.header_match import BEST, recognition
 from wearline.transforms.columns.recognise import recognise
 from wearline.transforms.errors import InputError
+from wearline.transforms.files.cells import joined
 from wearline.transforms.files.formats import read_sheets
 from wearline.transforms.files.header import find_header
 from wearline.transforms.files.sheet import Sheet
@@ -41,7 +42,7 @@ def find_logs(file: str, content: bytes, options: ReadOptions) -> list[Log]:
         raise max(refusals, key=lambda pair: pair[0].height * len(pair[0].columns))[1]
     shown = [log for sheet, log in logs if options.sheets or not sheet.is_hidden] or [log for _, log in logs]
     main = max(shown, key=lambda log: len(log.roles) + 1.5 * math.log10(len(log.table)))
-    chosen = [log for log in shown if options.sheets or _is_alike(log, main)]
+    chosen = [log for log in shown if options.sheets or (_is_alike(log, main) and not _is_extract(log, main))]
     passed_over = [log.table.sheet for _, log in logs if log not in chosen]
     is_summary = all(
         log.roles.keys() <= {"start", "duration", "cost"} for _, log in logs if log not in chosen
@@ -99,6 +100,17 @@ def _is_alike(log: Log, main: Log) -> bool:
         _overlap(headers, main_headers) >= _ALIKE
         or (has_same_roles and (has_same_detail or {"asset", "end"} <= log.roles.keys()))
     )
+
+
+def _is_extract(log: Log, main: Log) -> bool:
+    """A working sheet that copies some of the log's rows and columns would count them again."""
+    if not ("asset" in log.roles and log.roles.keys() < main.roles.keys()):
+        return False
+    roles = [role for role in ("asset", "start", "duration") if role in log.roles]
+    own, mains = (
+        set(joined([each.cells(role) for role in roles], " ").values.to_pylist()) for each in (log, main)
+    )
+    return log.form == "stop" and len(own & mains) > 0.9 * len(own)
 
 
 def _looks_like(sheet: Sheet, main: Log, refusal: InputError) -> bool:

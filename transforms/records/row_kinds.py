@@ -4,9 +4,13 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+import numpy as np
+
+from wearline.transforms.columns.kind_columns import kinds_by_header
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, stacked
 from wearline.transforms.notes import Note, some
+from wearline.transforms.records.hours_by_kind import header_with_hours
 from wearline.transforms.records.log import Log
 from wearline.transforms.values.kinds import KINDS, built_in_kind, kinds_of
 
@@ -14,6 +18,7 @@ _TOPIC = "Kinds"
 _BLANK = "blank"
 _MUCH = 0.1
 _COMMONEST_REMARKS = 200
+_MEND = "Name a `kind` column and list its `kinds` to part them."
 
 
 def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
@@ -23,9 +28,10 @@ def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
     for log in logs:
         if "kind" not in log.roles and "kind" not in log.implied:
             columns.append(Cells.repeated("failure", len(log.table)))
-            notes += _without_kinds(log)
+            notes.append(_without_kinds(log))
             continue
-        cells = log.cells("kind", " ")
+        cells = _kind_cells(log, notes)
+        notes += _doubt_loose_failures(log, cells)
         values = cells.values.to_pylist()
         header = log.roles.get("kind", ("",))[0]
         kinds = kinds_of(header, values, log.options.kinds, is_dated_stop=log.form == "stop")
@@ -39,21 +45,43 @@ def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
     return kinds_by_row
 
 
-def _without_kinds(log: Log) -> list[Note]:
+def _kind_cells(log: Log, notes: list[Note]) -> Cells:
+    """What each row says of its kind. Where the kind is blank, a status of "Operating" says it."""
+    if kinds_by_header(log.roles.get("kind", ())):
+        return header_with_hours(log, notes)
+    cells, status = log.cells("kind", " "), log.cells("status")
+    says_running = [built_in_kind(value) == ("running", "code") for value in status.values.to_pylist()]
+    rows = np.flatnonzero(status.per_row(says_running) & ~cells.is_filled())
+    return cells.replaced(rows, status.take(rows)) if len(rows) else cells
+
+
+def _without_kinds(log: Log) -> Note:
     text = "There is no kind column, so every row is a failure."
-    remarks = log.cells("mode" if "mode" in log.roles else "text")
+    if examples := _planned_remarks(log, slice(None)):
+        doubt = f"Some read like planned work: {examples}. {_MEND}"
+        return Note(_TOPIC, f"{text} {doubt}", is_warning=True)
+    return Note(_TOPIC, text)
+
+
+def _doubt_loose_failures(log: Log, cells: Cells) -> list[Note]:
+    """A dispatch system's "Down" covers a service as well as a breakdown."""
+    is_loose = [built_in_kind(value) == ("failure", "likely") for value in cells.values.to_pylist()]
+    if log.options.kinds or not (examples := _planned_remarks(log, np.flatnonzero(cells.per_row(is_loose)))):
+        return []
+    return [Note(_TOPIC, f"Some failures read like planned work: {examples}. {_MEND}", is_warning=True)]
+
+
+def _planned_remarks(log: Log, rows: np.ndarray | slice) -> str:
+    """A few examples, if enough of these rows read like planned work."""
+    remarks = log.cells("mode" if "mode" in log.roles else "text").take(rows)
     counts = remarks.counts()
     commonest = {
         remarks.values[int(code)].as_py(): counts[code] for code in (-counts).argsort()[:_COMMONEST_REMARKS]
     }
     planned = sorted(remark for remark in commonest if (built_in_kind(remark) or ("",))[0] == "planned")
-    if sum(commonest[remark] for remark in planned) < _MUCH / 2 * sum(commonest.values()):
-        return [Note(_TOPIC, text)]
-    examples = some([f'"{remark[:40]}"' for remark in planned], 3)
-    doubt = (
-        f"Some read like planned work: {examples}. Name a `kind` column and list its `kinds` to part them."
-    )
-    return [Note(_TOPIC, f"{text} {doubt}", is_warning=True)]
+    if not planned or sum(commonest[remark] for remark in planned) < _MUCH / 2 * sum(commonest.values()):
+        return ""
+    return some([f'"{remark[:40]}"' for remark in planned], 3)
 
 
 def _commonest_first(tally: Counter[str]) -> list[str]:

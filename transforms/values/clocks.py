@@ -20,6 +20,12 @@ def parse_clocks(values: pa.Array) -> np.ndarray:
     return np.where(np.isnan(clock_s), _from_numbers(values), clock_s)
 
 
+def has_own_date(own_day_s: np.ndarray, day_s: np.ndarray) -> np.ndarray:
+    """The times typed with their date, which beats the shift's. One date before every time means nothing."""
+    is_varied = len(np.unique(own_day_s[~np.isnan(own_day_s)])) > 1
+    return (abs(own_day_s - day_s) <= DAY_S) & is_varied
+
+
 def _from_numbers(values: pa.Array) -> np.ndarray:
     """Times typed as numbers, in the one way that suits the whole column."""
     bare = pc.replace_substring_regex(values, r"(?i) ?(h|hrs?|uhr|wib)$", "")

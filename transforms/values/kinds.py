@@ -13,7 +13,7 @@ KINDS = ("failure", "planned", "other", "end", "running")
 
 @lru_cache(maxsize=4096)
 def built_in_kind(value: str) -> tuple[str, str] | None:
-    """The kind that the built-in words give a value, and whether by a `code`, a `sure` or a `likely` word."""
+    """The kind that the built-in words give a value, and the tier of the word that gave it."""
     words, kinds = fold(value), list(entry("kinds"))
     first = fold(value.replace("-", " ").partition(" ")[0])
     for kind in kinds:
@@ -23,13 +23,13 @@ def built_in_kind(value: str) -> tuple[str, str] | None:
     words = fold(_NUMBERED_CODE.sub(" ", value))
     found = [
         (span, kind, tier)
-        for tier in ("sure", "likely")
+        for tier in ("sure", "likely", "vague")
         for kind in kinds
         for span in phrases("kinds", kind, tier).spans_in(words)
     ]
     for (start, end), kind, tier in found:
         if not any(span != (start, end) and span[0] <= start and end <= span[1] for span, _, _ in found):
-            return _by_first_word(first) if tier == "likely" and _by_first_word(first) else (kind, tier)
+            return _by_first_word(first) if tier != "sure" and _by_first_word(first) else (kind, tier)
     return _by_first_word(first)
 
 

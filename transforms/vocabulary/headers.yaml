@@ -27,7 +27,7 @@ roles:
     best:
       sap: equipment, equnr, equi, equipmt
       maximo: assetnum, asset, eqnum
-      en: machine, equip, eqpt, eqmt, eqp, eq, plant item, plant no, plant number, plant id, fleet no, fleet number, unit no, unit id, unit number, m c, mc
+      en: machine, equip, eqpt, eqmt, eqp, eq, plant item, plant no, plant number, fleet no, fleet number, unit no, unit id, unit number, m c, mc
       es: equipo, máquina, activo
       pt: equipamento, ativo
       de: maschine, anlage, aggregat, betriebsmittel, gerät
@@ -35,7 +35,7 @@ roles:
       ru: оборудование, оборудования, единица оборудования, ед оборудования, агрегат, машина, техника, станок
       id: peralatan, alat, mesin, no unit, kode unit, nomor unit, code unit, cn unit, cn
       zh: 设备, 設備, 机器, 机台, 设备位号
-      ko: 설비, 장비, 기계, 호기
+      ko: 설비, 대표설비, 주설비, 장비, 기계, 호기
       other: macchina, impianto, maszyna, urządzenie, makine, ekipman
     good:
       sap: >-
@@ -44,7 +44,7 @@ roles:
         техническое место, техместо, 功能位置, 기능위치, technical object, sort field, eqktx, description of technical object
       en: >-
         unit, conveyor, vehicle, truck, loader, lhd, excavator, shovel, drill, rig, crane, pump, crusher, mill, elevator,
-        lift, turbine, device, tag, tag no, tag number, equipment description, asset description, machine description
+        lift, turbine, device, plant id, cause location, tag, tag no, tag number, equipment description, asset description, machine description
       other: >-
         unidad, unidade, correa, faja, transportador, camión, caminhão, frota, förderer, fahrzeug, convoyeur, véhicule,
         объект, конвейер, самосвал, гаражный номер, гар, инв, nomor lambung, no lambung, 车号, 机组
@@ -64,28 +64,28 @@ roles:
   subsystem:
     best:
       en: subsystem, sub system, component, assembly, sub assembly, failed component, failed part, component group, major component
-      sap: object part, obj part, obj part code text, object part code, oteil, bautl, objektteil, parte objeto, partie d'objet
+      sap: object part, obj part, obj part code text, oteil, bautl, objektteil, parte objeto, partie d'objet
       es: subsistema, componente, conjunto
       de: baugruppe, bauteil, komponente, teilsystem
       fr: sous système, sous ensemble, composant, organe
       ru: узел, подсистема, компонент
       id: komponen, subsistem
       zh: 部件, 子系统, 故障部位, 部位
-      ko: 부위, 고장부위, 부품
-    good: system, sistema, système, система, sistem, 系统, 계통, failure class, failurecode
+      ko: 부위, 고장부위, 부품, 구성설비, 부속설비
+    good: system, sistema, système, система, sistem, 系统, 계통, object part code, failure class, failurecode
     never: status, statut, estado, статус, 状态, cost, hours, time, date, serial, life, qty, quantity, condition, source, id, no, number
 
   mode:
     best:
-      en: failure mode, fault mode, mode of failure, problem code, problemcode, damage, damage code, fault code, failure code, mode
+      en: failure mode, fault mode, mode of failure, problem code, problemcode, damage, fault code, failure code, mode
       sap: fecod, schadensbild, damage code text, prob code text
       other: >-
         modo de falla, modo de fallo, modo de falha, fehlerart, ausfallart, mode de défaillance, вид отказа, характер отказа,
         mode kegagalan, 故障模式, 失效模式, 고장모드
     good:
       en: >-
-        cause, root cause, failure cause, cause code, reason, reason code, delay reason, downtime reason, delay code,
-        failure type, fault type, type of failure, type of fault, removal reason, urcod
+        cause, damage code, root cause, failure cause, cause code, reason, reason code, delay reason, downtime reason, delay code,
+        failure type, fault type, type of failure, type of fault, breakdown type, type of breakdown, type of b d, removal reason, urcod
       other: >-
         causa, motivo, razón, tipo de falla, tipo de falha, ursache, grund, störgrund, störungsursache, motif, type de panne,
         причина, penyebab, jenis kerusakan, 原因, 故障原因, 停机原因, 故障类型, 원인, 고장원인, 고장유형, 사유
@@ -101,7 +101,7 @@ roles:
         kind, maintenance type, maint type, type of maintenance, type of maint, type of work, job type, delay type, downtime type, stop type,
         stoppage type, event type, outage type, planned unplanned, unplanned planned, scheduled unscheduled, sched unsched, sch unsch, pm cm, pm bd,
         bd type, b d type, status bd, status b d, bd status, down type, time category, time usage
-      es: tipo de mantenimiento, tipo mantenimiento, tipo de mantención, tipo de parada, tipo de detención, tipo de ot, tipo de trabajo
+      es: tipo de mantenimiento, tipo de mtto, tipo de mantto, tipo de paro, tipo mantenimiento, tipo de mantención, tipo de parada, tipo de detención, tipo de ot, tipo de trabajo
       pt: tipo de manutenção, tipo manutenção, tipo de os, tipo de serviço
       de: instandhaltungsart, stillstandsart, wartungsart
       fr: type de maintenance, type d'arrêt, type d'intervention, nature de l'arrêt
@@ -127,7 +127,7 @@ roles:
       sap: short text, shorttext, qmtxt, ktext, kurztext, texto breve, texte court, краткий текст, 短文本
       en: >-
         description, desc, descr, fault description, failure description, problem description, work description,
-        delay description, description of fault, nature of fault, nature of breakdown, breakdown details, problem, fault, defect, symptom
+        delay description, description of fault, nature of problem, nature of fault, nature of breakdown, breakdown details, problem, fault, defect, symptom
       es: descripción, descripción de la falla, falla, avería, problema
       pt: descrição, descrição da falha, falha, defeito, ocorrência
       de: beschreibung, störungsbeschreibung, fehlerbeschreibung, fehler, störung
@@ -138,7 +138,7 @@ roles:
       ko: 고장내용, 내역, 내용, 현상, 고장현상, 증상
       other: descrizione, opis
     good:
-      en: text, remark, remarks, comment, comments, note, notes, details, detail, summary, issue, failure, observation, observations, narrative, what happened
+      en: text, remark, remarks, comment, comments, note, notes, details, detail, summary, subject, subjects, message, explanation, issue, failure, observation, observations, narrative, what happened
       other: >-
         observación, observaciones, comentario, comentarios, detalle, observação, observações, obs, bemerkung, bemerkungen,
         kommentar, commentaire, commentaires, remarque, remarques, примечание, комментарий, keterangan, catatan, 备注, 说明, 비고

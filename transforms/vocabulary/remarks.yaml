@@ -88,12 +88,12 @@ subsystems:
       areas: boom, stick, dipper, pin, bush, bushing, pluma, lança, ausleger, стрел*
     Electrical:
       parts: >-
-        light, lts, sensor, sender, switch, starter, starter motor, jump start, jump starting, jumpstart, e stop, emergency stop, ignition, joystick, joy stick, gauge, guage, ecm, ecu,
+        light, lts, sensor, sender, switch, starter, starter motor, jump start, jump starting, jumpstart, e stop, emergency stop, ignition, joystick, joy stick, gauge, guage, tacho, ecm, ecu,
         датчик*, стартер*, 传感器, 센서
     none:
       parts: >-
         warning light, light on, light coming on, light is on, contamination light, amber light, sight glass, engine bay, engine room, pump bay,
-        pump room, dip stick, valve seat, fuel truck
+        pump room, dip stick, valve seat, fuel truck, washdown hose, wash down hose, hose reel, fire stop
 
   fixed:
     Belt:

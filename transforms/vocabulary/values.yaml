@@ -2,7 +2,7 @@
 
 # Cells that mean "nothing here". These are compared as written, in lower case.
 blank: >-
-  n/a, n.a., #n/a, #nv, #n/d, #н/д, #value!, #ref!, #div/0!, #name?, #num!, #null!, #wert!, #¡valor!, #valor!,
+  n/a, na, n.a., #n/a, #nv, #n/d, #н/д, #value!, #ref!, #div/0!, #name?, #num!, #null!, #wert!, #¡valor!, #valor!,
   #valeur!, #знач!, #, null, (null), <null>, \n, nan, nat, <na>, (blank), (leer), (vazio), (en blanco), (vide), (пусто),
   00.00.0000, 00/00/0000, 0000-00-00, 00000000, 0000-00-00 00:00:00, /, --:--, 无
 
