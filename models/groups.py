@@ -1,10 +1,11 @@
 """Rows that lie in consecutive groups, so that one array operation serves every unit at once."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from wearline.models.cached import cached_property
 
 
 @dataclass(frozen=True)

@@ -46,3 +46,8 @@ class Results:
     def last_day(self) -> date | None:
         """The day that the figures are true as of."""
         return self.as_of or next(iter(self.tables["period"]["last_day"]), None)
+
+    @property
+    def days(self) -> int:
+        """The length of the period; zero where no record has a date."""
+        return sum((row.last_day - row.first_day).days + 1 for row in self.tables["period"].itertuples())

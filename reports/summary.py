@@ -12,6 +12,7 @@ from wearline.reports.wording import counted, figure, hours, label, money, perce
 TOP_ACTIONS = 5
 # With fewer failures than this, finding nothing says little.
 _ENOUGH_FAILURES = 30
+_FEW_DAYS = 180
 _STRENGTHS = {
     "strong": "Strong evidence",
     "moderate": "Moderate evidence",
@@ -108,11 +109,15 @@ def _verdict(results: Results, site: pd.Series) -> str:
     actions = results.tables["actions"]
     firm = actions[actions["strength"].isin(["strong", "moderate"])]
     if not len(firm):
+        if (actions["strength"] == "weak").any():
+            return "Nothing is firm enough to act on yet, though some things bear watching."
         if site["failures"] < _ENOUGH_FAILURES:
             return "Nothing stands out, though so few failures could hide a problem."
         return "Nothing calls for action: no deterioration or chronic fault stands out from chance."
     gains = _gains(firm["money_saved_per_year"].sum(), firm["hours_saved_per_year"].sum(), results.currency)
     worth = f", worth about {' and '.join(gains)} a year" if gains else ""
+    if gains and results.days < _FEW_DAYS:
+        worth += f", going by only {results.days} days"
     return f"The records support {counted(len(firm), 'action')}{worth}."
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.models.forecast.rates import History, Rates, poisson_deviance, rates_at
-from wearline.models.forecast.spread import Spread, count_interval
+from wearline.models.forecast.spread import Spread, is_inside
 
 METHODS = ("model", "whole_history", "last_period")
 _MOST_ORIGINS = 16
@@ -104,5 +104,4 @@ def _scores(replays: list[Replay], naive: dict[str, list[np.ndarray]]) -> dict[s
 
 def _score(actual: np.ndarray, mean: np.ndarray, variance: np.ndarray) -> Score:
     deviance = float(poisson_deviance(actual, mean).mean())
-    lower, upper = count_interval(mean, variance)
-    return Score(deviance, float(np.mean((lower <= actual) & (actual <= upper))), len(actual))
+    return Score(deviance, float(is_inside(actual, mean, variance).mean()), len(actual))

@@ -53,6 +53,16 @@ def count_interval(mean: np.ndarray, variance: np.ndarray) -> tuple[np.ndarray, 
     return lower, _least_count(1 - 2 * TAIL + below, size, chance, most)
 
 
+def is_inside(actual: np.ndarray, mean: np.ndarray, variance: np.ndarray) -> np.ndarray:
+    """Whether each count lies in its `count_interval`. Most can be settled without finding the interval."""
+    size, chance = _parameters(mean, variance)
+    up_to = special.betainc(size, actual + 1, chance)
+    inside = (up_to >= TAIL) & ((actual == 0) | (up_to <= 1 - 2 * TAIL))
+    doubtful = np.flatnonzero((up_to >= TAIL) & ~inside)
+    inside[doubtful] = actual[doubtful] <= count_interval(mean[doubtful], variance[doubtful])[1]
+    return inside
+
+
 def _least_count(wanted: np.ndarray, size: np.ndarray, chance: np.ndarray, high: np.ndarray) -> np.ndarray:
     """The least count, up to `high`, whose cumulative chance reaches what is wanted; by bisection."""
     low = np.full(len(high), -1.0)

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import special
 
+from wearline.models.cached import cached_property
 from wearline.models.estimates import NORMAL_BOUND
 from wearline.models.groups import Groups
 from wearline.models.life.lives import Lives

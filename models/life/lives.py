@@ -1,11 +1,11 @@
 """The input of every life analysis: how many parts of each unit failed, or were last seen, at each age."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wearline.models.cached import cached_property
 from wearline.models.groups import Groups
 
 

@@ -17,7 +17,7 @@ _MOST_POINTS = 400
 
 def monthly(series: dict[str, pd.Series], height_in: float) -> Figure:
     """A panel for each axis label and its series by month, with a running mean where there are many."""
-    figure, axes = new_figure(height_in, len(series), bottom_in=0.25, left_in=0.55, gap_in=0.55)
+    figure, axes = new_figure(height_in, len(series), bottom_in=0.25, left_in=0.55)
     for axis, (title, values) in zip(axes, series.items(), strict=True):
         months = mdates.date2num(values.index)
         if title.endswith("(%)"):

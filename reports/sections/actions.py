@@ -30,16 +30,15 @@ def build(results: Results) -> Section | None:
         blocks.append(
             Aside("Lost production is not priced. Set `costs.downtime_per_h` in site.yaml to include it.")
         )
-    if site is not None and not len(results.tables["period"]):
+    if site is not None and not results.days:
         blocks.append(
             Aside(
                 "The records have no dates, so savings can't be put per year. A date column would allow it."
             )
         )
-    days = [(row.last_day - row.first_day).days + 1 for row in results.tables["period"].itertuples()]
-    if days and days[0] < 365 and actions["assumption"].notna().any():
+    if 0 < results.days < 365 and actions["assumption"].notna().any():
         blocks.append(
-            Aside(f"The records cover {days[0]} days, and the yearly savings are scaled up from those.")
+            Aside(f"The records cover {results.days} days, and the yearly savings are scaled up from those.")
         )
     lead = (
         "Each saving leaves out what the actions above it already save, and is before the price of the work."

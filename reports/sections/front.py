@@ -9,11 +9,11 @@ from wearline.reports.measures import LEVEL_NAMES, measures
 from wearline.reports.results import Results
 from wearline.reports.sections.monthly import overview_chart
 from wearline.reports.summary import TOP_ACTIONS, action_blocks, summarise
-from wearline.reports.wording import counted, label, listed
+from wearline.reports.wording import label
 
 # The height of page one below its title, in millimetres.
 _ROOM_MM = {"A4": 242, "Letter": 224}
-_MOST_LEADS, _LEAST_FAILURES = 5, 20
+_MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 
 
 def build(results: Results, findings: list[Section]) -> Section:
@@ -77,24 +77,17 @@ def _recent_losses(results: Results) -> list[Block]:
             columns |= {
                 each.noun.capitalize(): [each.show(value) for value in worst[each.column]] for each in known
             }
-            title = (
-                "Where effort would count most: the largest losses of the last "
-                f"{counted(len(last_months), 'month')}"
-            )
-            return [Grid(title, columns)]
+            when = f" of the last {len(last_months)} months" if len(last_months) == 12 else ""
+            return [Grid(f"Where effort would count most: the largest losses{when}", columns)]
     return []
 
 
 def _cautions(results: Results) -> list[str]:
-    topics = [
-        str(topic).lower()
-        for name in results.tables
-        if name.endswith("_notes")
-        for topic in results.rows(name, is_warning=True)["topic"]
-    ]
-    if not topics:
+    """The first sentence of the first warnings."""
+    notes = [name for name in results.tables if name.endswith("_notes")]
+    warnings = [text for name in notes for text in results.rows(name, is_warning=True)["text"]]
+    if not warnings:
         return []
-    return [
-        "Before you spend on these figures, check what Data quality assumes about: "
-        f"{listed(list(dict.fromkeys(topics)))}."
-    ]
+    firsts = [f"{label(text.split('. ')[0].rstrip('.'), 130)}." for text in warnings[:_MOST_CAUTIONS]]
+    more = f", and {len(warnings) - len(firsts)} more" if len(warnings) > len(firsts) else ""
+    return [f"Check before you spend: {' '.join(firsts)} Data quality has the details{more}."]

@@ -14,12 +14,12 @@ _NO_DAY = date(1970, 1, 1)
 # A hole is a stretch with no record that is this long, and this many times the usual gap.
 _LEAST_HOLE_DAYS, _LEAST_HOLE_GAPS, _LEAST_RECORD_DAYS = 28, 20, 10
 # Strays are this small a share of the records, beyond a hole.
-_MOST_STRAY_SHARE = 0.02
+_MOST_STRAY_SHARE = 0.05
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """`calendar` holds every record. `period` is the same, less any stray dates at its ends."""
+    """`calendar` holds every record. `period` is the same, less stray dates and silences at its ends."""
 
     calendar: Period
     period: Period
@@ -45,7 +45,8 @@ def settle_period(
         if is_stray.any():
             period = _span(dated[~is_stray], blank, first_day, last_day)
             notes.append(_stray_note(blank.ms_to_local(dated["start_ms"].to_numpy()[is_stray])))
-        notes += _hole_notes(dated["start_ms"].to_numpy(), period)
+        period, hole_notes = _allow_for_holes(dated[~is_stray], period)
+        notes += hole_notes
     if not (first_day and last_day):
         notes.append(
             Note(
@@ -90,18 +91,27 @@ def _stray_note(moments: np.ndarray) -> Note:
     return Note("Period", text)
 
 
-def _hole_notes(start_ms: np.ndarray, period: Period) -> list[Note]:
-    """Warn of a stretch with no record from any asset, which a missing export leaves."""
-    days = np.unique(np.clip(start_ms, period.start_ms, period.end_ms) // DAY_MS)
-    edges = np.concatenate([[period.start_ms // DAY_MS], days, [period.end_ms // DAY_MS]])
-    gaps = np.diff(edges)
+def _allow_for_holes(dated: pd.DataFrame, period: Period) -> tuple[Period, list[Note]]:
+    """Where no asset at all has a record, it is the export that stops, and not the failures."""
+    days = np.unique(np.clip(dated["start_ms"].to_numpy(), period.start_ms, period.end_ms) // DAY_MS)
+    if len(days) < _LEAST_RECORD_DAYS:
+        return period, []
+    gaps = np.diff(days)
     longest = int(np.argmax(gaps))
-    usual_days = (gaps.sum() - gaps[longest]) / len(gaps)
-    if len(days) < _LEAST_RECORD_DAYS or gaps[longest] < max(_LEAST_HOLE_DAYS, _LEAST_HOLE_GAPS * usual_days):
-        return []
-    since, until = edges[longest : longest + 2].astype(int).astype("datetime64[D]")
-    text = (
-        f"No asset has a record between {since} and {until}. If an export is missing, the plant stood idle "
-        "or a date is mistyped, MTBF and availability are too high: mend the register, or set `period`."
-    )
-    return [Note("Period", text, True)]
+    least_days = max(_LEAST_HOLE_DAYS, _LEAST_HOLE_GAPS * np.delete(gaps, longest).mean())
+    heard, notes = _span(dated, period, None, None), []
+    if (heard.first_day - period.first_day).days >= least_days:
+        period = replace(period, first_day=heard.first_day)
+        notes.append(f"No asset has a record before {heard.first_day}, so the period begins then.")
+    if (period.last_day - heard.last_day).days >= least_days:
+        period = replace(period, last_day=heard.last_day)
+        notes.append(
+            f"No asset has a record after {heard.last_day}, so the period ends then. Is an export missing?"
+        )
+    if gaps[longest] >= least_days:
+        since, until = days[longest : longest + 2].astype(int).astype("datetime64[D]")
+        notes.append(
+            f"No asset has a record between {since} and {until}, so MTBF and availability may be too high. "
+            "Add the missing export; or, if the plant stood idle, set `period` or `operating_time`."
+        )
+    return period, [Note("Period", text, True) for text in notes]

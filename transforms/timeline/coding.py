@@ -71,7 +71,8 @@ def code_rows(events: pd.DataFrame, assets: pd.Index, names: dict[str, pd.Index]
         "count": events["count"].to_numpy(np.int32, na_value=1),
         "hours": events["life_h"].fillna(events["age_h"]).fillna(events["gap_h"]).to_numpy(),
         "duration_h": events["duration_h"].to_numpy(),
-        "cost": events["cost"].to_numpy(),
+        # A column of nothing but zeros was never filled in.
+        "cost": events["cost"].to_numpy() if events["cost"].any() else np.full(len(events), np.nan),
     }
     order = _order(columns["asset"], np.nan_to_num(start_ms))
     return pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)

@@ -121,8 +121,8 @@ def _silence_notes(
     days = np.datetime_as_string(moments[is_silent], "D")
     which = some([f"{name} ({day})" for name, day in zip(names[is_silent], days, strict=True)])
     text = (
-        "These assets, or their whole family, are silent for far longer than their rate allows, and were "
-        f"taken as not in service {side} the day shown: {which}. To overrule this, give `{column}` in an "
-        "asset list."
+        f"{is_silent.sum():,} of the assets were taken as not in service {side} their records. They, or "
+        f"their whole family, are silent for far longer than their rate allows {side} the day shown: "
+        f"{which}. To overrule this, give `{column}` in an asset list."
     )
     return [Note("Time in service", text, True)]

@@ -26,6 +26,7 @@ _REPLACEMENT = (
     r"replac|change|swap|renew|c/o|cambi|reempl|troca|substit|wechsel|tausch|rempla|замен|ganti|更换|교체"
 )
 _LEAST_RECORDS, _NO_WEAR_SHAPE, _SAME_JOB_H = 20, 1.15, 72
+_RENEWAL = ["asset", "started_utc", "kind"]
 
 
 def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses: Losses) -> list[Finding]:
@@ -95,6 +96,7 @@ def needless_replacements(events: pd.DataFrame, losses: Losses) -> list[Finding]
     """
     is_named = (events["form"] == "stop") & events["subsystem"].notna()
     planned = events[is_named & (events["kind"] == "planned")]
+    all_failures = events.loc[is_named & (events["kind"] == "failure"), [*_RENEWAL, "subsystem"]]
     texts = planned["text"].astype("category").cat.remove_unused_categories()
     is_replacement = np.asarray(
         texts.cat.categories.astype(str).str.contains(_REPLACEMENT, case=False), dtype=bool
@@ -104,8 +106,10 @@ def needless_replacements(events: pd.DataFrame, losses: Losses) -> list[Finding]
     findings = []
     for subsystem in counts.index[counts >= _LEAST_RECORDS][:MOST_OF_A_KIND]:
         own = planned[planned["subsystem"] == subsystem]
-        failures = events[is_named & (events["kind"] == "failure") & (events["subsystem"] == subsystem)]
-        lives = _lives_between(pd.concat([own, failures[failures["asset"].isin(own["asset"].unique())]]))
+        failures = all_failures.loc[all_failures["subsystem"] == subsystem, _RENEWAL]
+        lives = _lives_between(
+            pd.concat([own[_RENEWAL], failures[failures["asset"].isin(own["asset"].unique())]])
+        )
         if lives["is_failure"].sum() < _LEAST_RECORDS or (~lives["is_failure"]).sum() < _LEAST_RECORDS:
             continue
         fit = fit_life(Lives.of(lives["hours"], lives["is_failure"]))

@@ -1,18 +1,22 @@
 """From the `intervals` table to the inputs of the models, and from their results back to tables."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from wearline.models.cached import cached_property
 from wearline.models.groups import Groups
 from wearline.models.life import Lives
 from wearline.models.trend import Histories
 
 Frames = dict[str, pd.DataFrame]
 _BATCH_ROWS = 400_000
+# NumPy lets other threads run while it works, so batches share the cores.
+_THREADS = min(os.cpu_count() or 1, 4)
 _DAY_H = 24.0
 
 
@@ -40,7 +44,8 @@ class Units:
 
     def analyse(self, analysis: Callable[["Units"], Frames]) -> Frames:
         """Run an analysis a batch of units at a time, which bounds its memory. Rows come in order of unit."""
-        made = [analysis(batch) for batch in self._batches()]
+        with ThreadPoolExecutor(_THREADS) as pool:
+            made = list(pool.map(analysis, self._batches()))
         return {name: stacked([frames[name] for frames in made]) for name in made[0]}
 
     def _batches(self) -> Iterator["Units"]:

@@ -8,7 +8,7 @@ from wearline.models.comparisons import dispersion_of, excess_p_value
 from wearline.models.forecast.amounts import amount_bounds, sizes_of
 from wearline.models.forecast.rates import History, rates_at
 from wearline.models.forecast.replay import forecast_counts
-from wearline.models.forecast.spread import count_interval
+from wearline.models.forecast.spread import count_interval, is_inside
 
 
 def _history(counts):
@@ -28,6 +28,8 @@ def test_an_interval_holds_just_nine_tenths_by_scipy():
     assert lower.tolist() == law.ppf(0.05).tolist()
     assert (law.cdf(upper) - law.cdf(lower - 1) >= 0.9).all()
     assert (law.cdf(upper - 1) - law.cdf(lower - 1) < 0.9).all()
+    for count in (0 * lower, np.maximum(lower - 1, 0), lower, mean // 1, upper, upper + 1):
+        assert is_inside(count, mean, variance).tolist() == ((lower <= count) & (count <= upper)).tolist()
 
 
 def test_a_rate_uses_nothing_after_its_origin():

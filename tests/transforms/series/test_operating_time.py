@@ -120,7 +120,7 @@ def test_a_long_silence_ends_service_but_a_sparse_asset_stays(run):
     busy = "".join(
         f"A,{day:%Y-%m-%d} 08:00,1\n" for day in pd.date_range("2024-01-02", "2024-03-01", freq="3D")
     )
-    register = f"asset,start,hours\n{busy}B,2024-01-20 08:00,1\nB,2024-02-20 08:00,1"
+    register = f"asset,start,hours\n{busy}B,2024-01-20 08:00,1\nB,2024-11-20 08:00,1"
     kpis, _, tables = run("period: {from: 2024-01-01, to: 2024-12-31}", register)
     assert tables["assets"]["is_in_service"].tolist() == [False, True]
     assert kpis["scheduled_h"].tolist() == pytest.approx([58 * 24 + 9, 8784])
@@ -172,3 +172,13 @@ def test_a_silent_class_speaks_for_its_sparse_assets(run):
     assets = "asset,class\nA,old\n" + "".join(f"N{n},new\n" for n in range(len(days)))
     kpis, _, _ = run("period: {from: 2024-01-01, to: 2024-12-31}\nassets: a.csv", register, a=assets)
     assert kpis.loc[["A", "N20"], "scheduled_h"].tolist() == [8784, 122 * 24 - 8]
+
+
+def test_when_the_whole_site_falls_silent_it_is_the_export_that_ended(run):
+    rows = [
+        f"{'AB'[day.day % 2]},{day:%Y-%m-%d} 08:00,1\n" for day in pd.date_range("2024-01-01", "2024-03-31")
+    ]
+    kpis, _, tables = run("period: {from: 2024-01-01, to: 2024-12-31}", "asset,start,hours\n" + "".join(rows))
+    assert kpis["scheduled_h"].tolist() == [91 * 24] * 2
+    assert tables["assets"]["is_in_service"].all()
+    assert tables["time_notes"].query("is_warning")["text"].str.contains("after 2024-03-31").any()
