@@ -8,6 +8,7 @@ BENCHMARKS ?= pipeline intake statistics_speed statistics_coverage systems fault
 
 # Without Pango a run still writes the HTML report, so a failure to install it stops nothing.
 setup: .venv/.installed
+	@$(BIN)/python -m compileall -q $(FOLDERS)
 	-@scripts/system-packages $(PDF_PACKAGES)
 
 .venv/.installed: pyproject.toml requirements.txt

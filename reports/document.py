@@ -4,20 +4,18 @@ from wearline.reports.page import Document
 from wearline.reports.results import Results
 from wearline.reports.sections import (
     actions,
-    belts,
     data_quality,
-    fault_trees,
     forecast,
     front,
-    life,
     losses,
     monthly,
     sources,
     spares,
-    systems,
-    trends,
     worst_assets,
 )
+from wearline.reports.sections.fault_trees import section as fault_trees
+from wearline.reports.sections.statistics import belts, life, trends
+from wearline.reports.sections.systems import section as systems
 from wearline.reports.wording import day
 
 SECTIONS = (

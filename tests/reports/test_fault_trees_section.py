@@ -9,7 +9,7 @@ import pytest
 from wearline.pipelines.report_inputs import results_of
 from wearline.pipelines.site import load_site
 from wearline.reports.blocks import Chart
-from wearline.reports.sections import fault_trees
+from wearline.reports.sections.fault_trees import section as fault_trees
 
 EVENTS = "events: {A: {probability: 0.1, cost: 5}, B: {probability: 0.2, cost: 50}}"
 

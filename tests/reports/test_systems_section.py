@@ -9,7 +9,7 @@ import pytest
 from wearline.pipelines.report_inputs import results_of
 from wearline.pipelines.site import load_site
 from wearline.reports.blocks import Aside, Chart, Grid, Heading
-from wearline.reports.sections import systems
+from wearline.reports.sections.systems import section as systems
 
 DATA = Path(__file__).parents[2] / "data"
 PUMP = "{failure_rate: 0.01, repair_rate: 0.1}"

@@ -11,7 +11,7 @@ from wearline.data.simulation import coal_plant, lhd_fleet
 from wearline.pipelines.steps.statistics import units
 from wearline.reports.blocks import Chart
 from wearline.reports.results import Results
-from wearline.reports.sections import belts, life, trends
+from wearline.reports.sections.statistics import belts, life, trends
 from wearline.transforms.errors import InputError
 
 EXAMPLES = Path(wearline.data.__file__).parent

@@ -9,7 +9,7 @@ from wearline.reports.blocks import Aside, Block, Bullets, Grid, Heading
 from wearline.reports.charts.life import cost_curves
 from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
-from wearline.reports.sections.unit_view import joined, rows_of, with_bounds
+from wearline.reports.sections.statistics.unit_view import joined, rows_of, with_bounds
 
 _MOST_JOBS = 6
 _MOST_RATIOS = 4

@@ -8,7 +8,7 @@ from wearline.reports import wording
 from wearline.reports.blocks import Block, Grid
 from wearline.reports.charts.state_diagram import state_diagram
 from wearline.reports.charts.style import chart
-from wearline.reports.sections.system_view import MOST_ROWS, SystemView, if_simulated
+from wearline.reports.sections.systems.view import MOST_ROWS, SystemView, if_simulated
 
 _MOST_NEXT_STATES = 4
 _MOST_TIMES = 3

@@ -10,7 +10,7 @@ from wearline.reports.blocks import Block
 from wearline.reports.charts import trends as charts
 from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
-from wearline.reports.sections.unit_view import rows_of, subject
+from wearline.reports.sections.statistics.unit_view import rows_of, subject
 
 _MOST_PANELS = 3
 _FEWEST_FOR_DIAGNOSTICS = 8

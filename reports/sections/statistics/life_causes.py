@@ -7,7 +7,7 @@ import pandas as pd
 from wearline.reports import wording
 from wearline.reports.blocks import Block, Bullets, Grid, Heading
 from wearline.reports.results import Results
-from wearline.reports.sections.unit_view import joined
+from wearline.reports.sections.statistics.unit_view import joined
 
 _MOST_MODES = 6
 _MOST_LINES = 3

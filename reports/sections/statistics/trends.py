@@ -9,8 +9,8 @@ import pandas as pd
 from wearline.reports import wording
 from wearline.reports.blocks import Aside, Block, Grid, Paragraph, Section
 from wearline.reports.results import Results
-from wearline.reports.sections.trend_plots import asset_charts, fleet_chart
-from wearline.reports.sections.unit_view import (
+from wearline.reports.sections.statistics.trend_plots import asset_charts, fleet_chart
+from wearline.reports.sections.statistics.unit_view import (
     distinct_units,
     joined,
     shape_with_bounds,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from wearline.reports.blocks import Aside, Block, Grid, Paragraph, Section
 from wearline.reports.results import Results
-from wearline.reports.sections.fault_tree_pages import tree_blocks
-from wearline.reports.sections.fault_tree_view import TreeView, chance
+from wearline.reports.sections.fault_trees.pages import tree_blocks
+from wearline.reports.sections.fault_trees.view import TreeView, chance
 from wearline.reports.wording import counted, figure, label, percent, whole
 
 _TITLE = "Where the next maintenance money should go"

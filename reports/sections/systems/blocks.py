@@ -11,7 +11,7 @@ from wearline.reports.blocks import Aside, Block, Grid, Paragraph
 from wearline.reports.charts.block_diagram import block_diagram, units_in_words
 from wearline.reports.charts.style import chart
 from wearline.reports.charts.systems import heat_maps
-from wearline.reports.sections.system_view import MOST_ROWS, SystemView, if_simulated
+from wearline.reports.sections.systems.view import MOST_ROWS, SystemView, if_simulated
 
 _MOST_OF_A_KIND = 3
 _MOST_MAPS = 3

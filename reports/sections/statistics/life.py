@@ -10,9 +10,9 @@ from wearline.reports.blocks import Aside, Block, Grid, Heading, Section
 from wearline.reports.charts import life as charts
 from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
-from wearline.reports.sections.life_causes import cause_blocks
-from wearline.reports.sections.maintenance import maintenance_blocks, worthwhile
-from wearline.reports.sections.unit_view import (
+from wearline.reports.sections.statistics.life_causes import cause_blocks
+from wearline.reports.sections.statistics.maintenance import maintenance_blocks, worthwhile
+from wearline.reports.sections.statistics.unit_view import (
     distinct_units,
     joined,
     rows_of,

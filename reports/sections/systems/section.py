@@ -9,9 +9,9 @@ from wearline.reports.blocks import Aside, Block, Grid, Heading, Section, Tile, 
 from wearline.reports.charts.style import chart
 from wearline.reports.charts.systems import course_chart, sweep_chart
 from wearline.reports.results import Results
-from wearline.reports.sections.system_blocks import block_pages
-from wearline.reports.sections.system_states import activities_grid, state_pages
-from wearline.reports.sections.system_view import MOST_ROWS, SystemView, if_simulated
+from wearline.reports.sections.systems.blocks import block_pages
+from wearline.reports.sections.systems.states import activities_grid, state_pages
+from wearline.reports.sections.systems.view import MOST_ROWS, SystemView, if_simulated
 
 _IN_FULL = 2
 _METHODS = (

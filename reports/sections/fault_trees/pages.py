@@ -9,7 +9,7 @@ from wearline.reports.blocks import Aside, Block, Grid, Heading, Paragraph
 from wearline.reports.charts.fault_tree_diagram import TreeDrawing
 from wearline.reports.charts.fault_trees import ranking_bars, ranks_over_time
 from wearline.reports.charts.style import chart
-from wearline.reports.sections.fault_tree_view import TreeView, chance
+from wearline.reports.sections.fault_trees.view import TreeView, chance
 from wearline.reports.wording import counted, figure, label, listed, money, percent, whole
 
 _MOST_TIMES = 12

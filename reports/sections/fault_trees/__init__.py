@@ -1,0 +1,1 @@
+"""The section on fault trees: `section` builds it from the other modules."""

@@ -1,0 +1,1 @@
+"""The section on system availability: `section` builds it from the other modules."""
