@@ -67,7 +67,7 @@ def _rows_of(losses: Losses | None, names: pd.Series) -> np.ndarray:
 
 def _option(system: Any, change: Any, rows: np.ndarray) -> Finding:
     kind, action, premise = _CHANGES[change.change]
-    decimals = int(np.clip(np.ceil(-np.log10(100 * (change.availability - system.availability))) + 1, 1, 6))
+    decimals = int(np.clip(np.ceil(-np.log10(system.unavailability)), 1, 6))
     return Finding(
         kind=kind,
         unit=system.system if kind == "add_crew" else change.block,

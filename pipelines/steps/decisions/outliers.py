@@ -107,7 +107,7 @@ def _chronic(losses: Losses, cell: Any, rows: np.ndarray) -> Finding:
         action=f"Find and remove the cause of the repeated {what} on {asset['asset']}.",
         evidence=(
             f"It had {whole(cell.count)} in its last {whole(asset['window_days'])} days, where "
-            f"{_peers(losses)} would have had {figure(cell.due, 2) if cell.due >= 0.5 else 'less than one'}."
+            f"{_peers(losses)} would have had {whole(cell.due) if cell.due >= 0.5 else 'less than one'}."
             f"{_usual_remark(losses, rows)}"
         ),
         strength=_strength(losses, cell.q_value),

@@ -1,11 +1,10 @@
 """Findings from trends: an asset to overhaul, a subsystem that is getting worse, or a rise in everything."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from wearline.models.comparisons import excess_p_value
 from wearline.pipelines.steps.decisions.findings import (
     MODERATE,
     MOST_OF_A_KIND,
@@ -14,50 +13,17 @@ from wearline.pipelines.steps.decisions.findings import (
     Finding,
     strength_of,
 )
-from wearline.pipelines.steps.decisions.losses import YEAR_DAYS, Losses
+from wearline.pipelines.steps.decisions.halves import LEAST_RISE, Halves, halved_series
+from wearline.pipelines.steps.decisions.losses import Losses
 from wearline.reports.wording import hours, percent, whole
-from wearline.transforms.timeline.coding import UNASSIGNED, codes_of
+from wearline.transforms.timeline.coding import UNASSIGNED
 
-# A rise smaller than this is not worth a manager's time, however sure.
-_LEAST_RISE, _STEEP_RISE = 1.3, 2.0
+_STEEP_RISE = 2.0
 # A rise is general if it is seen in this share of at least this many assets, and of their subsystems.
 _GENERAL_SHARE, _LEAST_ASSETS = 0.75, 4
 _LEAST_FAILURES = 5
 _PLANT = "the plant"
 _MEASURES = (("lost_h", "downtime"), ("cost", "cost"), ("count", "failures"))
-
-
-@dataclass(frozen=True)
-class _Halves:
-    """The failures in the first and second halves of some assets' hours, and the hours in a half.
-
-    `first_years` and `last_years` count over whole years, in which seasons cancel; 0 under two years.
-    """
-
-    early: int
-    late: int
-    half_h: float
-    first_years: int
-    last_years: int
-
-    @classmethod
-    def of(cls, series: pd.DataFrame) -> "_Halves":
-        return cls(*(series[field.name].sum() for field in fields(cls)))
-
-    @property
-    def has_risen(self) -> bool:
-        return self.late >= _LEAST_RISE * max(self.early, 1)
-
-    def p_value(self, late_share: float = 0.5) -> float:
-        return float(excess_p_value(np.array(self.late), np.array(self.early), np.array(late_share)))
-
-    def stands_out(self, general_share: float | None) -> bool:
-        """Where everything is rising, a unit is singled out only for rising faster than the rest."""
-        return self.has_risen and (general_share is None or self.p_value(general_share) <= STRONG)
-
-    def cut(self, failures: int, window_h: float) -> float:
-        """The share of recent failures that would go at the first half's rate."""
-        return 1 - max(self.early, 1) / self.half_h * window_h / max(failures, 1)
 
 
 def worsening(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Losses) -> list[Finding]:
@@ -68,8 +34,8 @@ def worsening(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Loss
     if not len(models):
         return []
     assets = losses.assets[losses.assets["is_in_service"].astype(bool)]
-    machines = _series(intervals, "asset", assets[assets["form"] != "life"])
-    parts = _series(intervals, "subsystem", assets)
+    machines = halved_series(intervals, "asset", assets[assets["form"] != "life"])
+    parts = halved_series(intervals, "subsystem", assets)
     of_site = models[(models["level"] == "site") & (models["trend"] == "worse")]
     general_share = _general_share(machines, parts) if len(of_site) else None
 
@@ -80,32 +46,13 @@ def worsening(chosen_models: pd.DataFrame, intervals: pd.DataFrame, losses: Loss
     if general_share is not None:
         explained = parts[parts["unit"].isin(firm_units(rises)) & parts["asset"].isin(machines["asset"])]
         rises += _general_rise(of_site.iloc[0], machines, explained, losses)
+    else:
+        rises += _eased(models, parts, {finding.unit for finding in rises})
     return findings + rises
 
 
 def firm_units(findings: list[Finding]) -> list[str]:
     return [finding.unit for finding in findings if finding.tier == "finding"]
-
-
-def _series(intervals: pd.DataFrame, level: str, assets: pd.DataFrame) -> pd.DataFrame:
-    """A row for each unit on each of these assets, with the failures in each half of its hours."""
-    is_wanted = (intervals["level"] == level) & intervals["asset"].isin(assets["asset"])
-    rows = intervals.loc[is_wanted, ["unit", "asset", "age_h", "is_failure", "ended_at"]]
-    half_h = rows.groupby(["unit", "asset"], observed=True)["age_h"].transform("max") / 2
-    is_late = rows["age_h"] > half_h
-    own = codes_of(rows["asset"], pd.Index(assets["asset"]))
-    start, end = (assets[name].to_numpy()[own] for name in ("observed_from", "observed_to"))
-    year = np.timedelta64(YEAR_DAYS, "D")
-    years = np.floor((end - start) / year / 2 + 0.02)
-    parts = {
-        "early": ~is_late,
-        "late": is_late,
-        "first_years": (rows["ended_at"] - start) / year < years,
-        "last_years": (end - rows["ended_at"]) / year < years,
-    }
-    rows = rows.assign(half_h=half_h, **{name: rows["is_failure"] & part for name, part in parts.items()})
-    by_series = rows.groupby(["unit", "asset"], observed=True, as_index=False)
-    return by_series.agg(dict.fromkeys(parts, "sum") | {"half_h": "max"})
 
 
 def _general_share(machines: pd.DataFrame, parts: pd.DataFrame) -> float | None:
@@ -115,7 +62,7 @@ def _general_share(machines: pd.DataFrame, parts: pd.DataFrame) -> float | None:
         counts = series.groupby("unit", observed=True)[["early", "late"]].sum()
         counts = counts[counts.sum(axis=1) >= _LEAST_FAILURES]
         shares.append(counts["late"] / counts.sum(axis=1))
-    least_share = _LEAST_RISE / (1 + _LEAST_RISE)
+    least_share = LEAST_RISE / (1 + LEAST_RISE)
     is_general = all((each >= least_share).mean() >= _GENERAL_SHARE for each in shares if len(each))
     return shares[0].median() if is_general and len(shares[0]) >= _LEAST_ASSETS else None
 
@@ -128,12 +75,12 @@ def _suspects(models: pd.DataFrame, level: str, series: pd.DataFrame) -> pd.Data
     )
 
 
-def _q_value(trend: str, trend_q_value: float, halves: _Halves) -> float:
+def _q_value(trend: str, trend_q_value: float, halves: Halves) -> float:
     """A rise that whole years do not show may be a season, and is weak.
 
     A steep rise scatters the gaps, which blunts the trend test. One that it still finds is firm.
     """
-    if halves.last_years < _LEAST_RISE * halves.first_years:
+    if halves.last_years < LEAST_RISE * halves.first_years:
         return WORTH_WATCHING
     is_steep = trend == "worse" and halves.late >= _STEEP_RISE * halves.early and halves.p_value() <= STRONG
     return min(trend_q_value, MODERATE) if is_steep else trend_q_value
@@ -152,7 +99,7 @@ def _overhauls(
     for model in suspects.itertuples():
         series = machines[machines["unit"] == model.unit]
         halves, (rows, window_h) = (
-            _Halves.of(series),
+            Halves.of(series),
             _recent(losses, losses.rows_of("asset", model.unit), series),
         )
         if not halves.stands_out(general_share) or (cut := halves.cut(len(rows), window_h)) <= 0:
@@ -184,7 +131,7 @@ def _rising_subsystems(
     findings = []
     for model in suspects.itertuples():
         series = parts[parts["unit"] == model.unit]
-        halves = _Halves.of(series)
+        halves = Halves.of(series)
         if not halves.stands_out(general_share) or halves.p_value() > WORTH_WATCHING:
             continue
         rows, window_h = _recent(losses, losses.rows_of("subsystem", model.unit), series)
@@ -206,11 +153,26 @@ def _rising_subsystems(
     return findings
 
 
+def _eased(models: pd.DataFrame, parts: pd.DataFrame, found: set[str]) -> list[Finding]:
+    """Subsystems that the trend test calls worse, though the rise is small or has eased."""
+    is_left = (models["trend"] == "worse") & ~models["unit"].isin(found)
+    halves = {
+        unit: Halves.of(parts[parts["unit"] == unit])
+        for unit in _suspects(models[is_left], "subsystem", parts)["unit"]
+    }
+    doubt = "its failures have risen over the record, but too little lately to act on"
+    return [
+        Finding("investigate", unit, "", f"There were {_late_and_early(each)}.", "weak", doubt=doubt)
+        for unit, each in halves.items()
+        if each.p_value() <= WORTH_WATCHING
+    ]
+
+
 def _general_rise(
     site: pd.Series, machines: pd.DataFrame, explained: pd.DataFrame, losses: Losses
 ) -> list[Finding]:
     """A season, or a change in how stops are recorded, looks the same. So no saving is claimed."""
-    total, known = _Halves.of(machines), _Halves.of(explained)
+    total, known = Halves.of(machines), Halves.of(explained)
     halves = replace(total, early=total.early - known.early, late=total.late - known.late)
     rows, window_h = _recent(losses, np.arange(len(losses.failures)), machines)
     if not halves.has_risen or total.cut(len(rows), window_h) <= 0:
@@ -235,7 +197,7 @@ def _general_rise(
     ]
 
 
-def _late_and_early(halves: _Halves) -> str:
+def _late_and_early(halves: Halves) -> str:
     return (
         f"{whole(halves.late)} in the second half of the assets' hours and {whole(halves.early)} in the first"
     )

@@ -135,18 +135,22 @@ def _tests(results: Results, units: pd.DataFrame) -> Grid:
         ]
 
     tests = results.rows("trend_tests", series="tbf")
-    columns = {
-        "U": cells(tests[tests["test"] == "u"], "statistic", "p_value"),
-        "Laplace": cells(tests[tests["test"] == "laplace"], "statistic", "p_value"),
-        "Lewis-Robinson": cells(tests[tests["test"] == "lewis_robinson"], "statistic", "guarded_p_value"),
-        "Serial correlation": cells(
-            tests[tests["test"] == "serial_correlation"], "statistic", "guarded_p_value"
-        ),
-        "Cramér-von Mises": cells(results.rows("power_law_fits", method="mle"), "cvm", "cvm_p_value"),
+    names = {
+        "u": "U",
+        "laplace": "Laplace",
+        "lewis_robinson": "Lewis-Robinson",
+        "serial_correlation": "Serial correlation",
     }
+    columns = {
+        name: cells(tests[tests["test"] == test], "statistic", "p_value") for test, name in names.items()
+    }
+    columns["Cramér-von Mises"] = cells(results.rows("power_law_fits", method="mle"), "cvm", "cvm_p_value")
+    deciding = joined(units, tests[tests["test"] == "lewis_robinson"], "q_value")
+    columns["False discovery rate"] = [wording.p_value(chance) for chance in deciding["q_value"]]
     caption = (
-        "Brackets hold p-values. Lewis-Robinson decides, once the number of units tested is allowed for. "
-        "A low Cramér-von Mises p-value means that the power law does not fit."
+        "Brackets hold p-values over the whole record. The last column decides: it is Lewis-Robinson's, on "
+        "the assets in service, and allows for the number of units tested. A low Cramér-von Mises p-value "
+        "means that the power law does not fit."
     )
     return Grid("The tests behind those findings", {"Unit": list(units["name"]), **columns}, caption)
 

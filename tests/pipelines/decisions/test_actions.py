@@ -218,3 +218,10 @@ def test_forecasts_add_up_and_a_replay_is_what_would_have_been_forecast(tables_o
         "forecasts"
     ]
     assert then.query("level == 'site'")["expected"].iloc[0] == pytest.approx(replay["expected"], rel=0.01)
+
+
+def test_a_subsystem_that_trends_call_worse_is_on_the_list(shared, tables_of):
+    tables = tables_of(shared / "data/excavators/work_orders.csv", "actions")
+    worse = set(tables["chosen_models"].query("level == 'subsystem' and trend == 'worse'")["unit"])
+    assert worse
+    assert worse <= set(tables["actions"]["unit"])
