@@ -72,7 +72,11 @@ def read_side_table(path: Path) -> SideTable:
             f"{table.place}, row {row_no}", "it has more cells than the header", "Remove the stray separator."
         )
     is_filled = np.logical_or.reduce([column.is_filled() for column in table.columns.values()])
-    return SideTable(table.take(np.flatnonzero(is_filled)))
+    first, totals = next(iter(table.columns.values())), phrases("values", "totals")
+    is_total = first.per_row(
+        np.array([totals.is_all_of(fold(text)) for text in first.values.to_pylist()], bool)
+    )
+    return SideTable(table.take(np.flatnonzero(is_filled & ~is_total)))
 
 
 def _recognition(names: Sequence[str]) -> float:

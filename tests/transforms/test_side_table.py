@@ -26,3 +26,8 @@ def test_a_cell_that_cant_be_read_is_named(make_site, read, cell):
     table = read_side_table(make_site({"side.csv": f"asset,value\nA,\nB,{cell}\n"}) / "side.csv")
     with pytest.raises(InputError, match=f"row 3: '{cell}' in column `value`"):
         getattr(table, read)("value")
+
+
+def test_a_totals_row_is_no_asset(make_site):
+    table = read_side_table(make_site({"assets.csv": "asset,length\nA,10\nB,20\nTotal,30\n"}) / "assets.csv")
+    assert table.texts("asset").tolist() == ["A", "B"]

@@ -12,6 +12,8 @@ _STRIPPED_PENALTY = 0.1
 _CONTAINED_PENALTY = 1.3
 _LONGEST_HEADER = 80
 _WORD_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+# "Parts $" holds money, and "$/h" a rate.
+_MONEY_SIGN = re.compile(r"[$€£¥₹₽₩](?!\s*/)")
 _BRACKETS = re.compile(r"[(\[（].*?[)\]）]")
 
 
@@ -40,7 +42,8 @@ def _cores(header: str) -> tuple[str, ...]:
 
 def match(header: str, role: str) -> float:
     """0 for no match, up to `BEST`."""
-    if len(header) > _LONGEST_HEADER:
+    is_money = bool(_MONEY_SIGN.search(header))
+    if len(header) > _LONGEST_HEADER or (is_money and role != "cost"):
         return 0
     whole, *stripped = _cores(header)
     tiers = [(score, phrases("headers", "roles", role, tier)) for tier, score in _TIERS.items()]
@@ -54,7 +57,8 @@ def match(header: str, role: str) -> float:
             return score - _STRIPPED_PENALTY
     if never == "*" or is_barred(whole):
         return 0
-    return next((score - _CONTAINED_PENALTY for score, known in tiers[:2] if known.is_in(whole)), 0)
+    by_sign = WEAK if is_money else 0
+    return next((score - _CONTAINED_PENALTY for score, known in tiers[:2] if known.is_in(whole)), by_sign)
 
 
 def recognition(names: Sequence[str]) -> float:

@@ -77,7 +77,7 @@ def build_timeline(events: pd.DataFrame, listed: pd.DataFrame | None, plan: Plan
         _scheduled_hours(plan, reach, len(assets)), measured, plan.hours_per_day, merged.claimed[-1]
     )
     notes = [*bounds.notes, *([_basis_note(plan)] if len(dated) else []), *clock_notes, *service_notes]
-    notes += _doubts(assets, merged.stops)
+    notes += _doubts(assets, rows["asset"].unique(), merged.stops)
     return Timeline(
         period, bounds.calendar, plan.first_day is None, assets, names, rows, merged, clock, notes
     )
@@ -147,7 +147,7 @@ def _basis_note(plan: Plan) -> Note:
     return Note("Operating time", f"Operating time is {basis}.")
 
 
-def _doubts(assets: pd.DataFrame, stops: pd.DataFrame) -> list[Note]:
+def _doubts(assets: pd.DataFrame, recorded: np.ndarray, stops: pd.DataFrame) -> list[Note]:
     notes = []
     failures = stops[stops["kind"] == FAILURE]
     if merged := int((failures["row_count"] - 1).sum()):
@@ -162,6 +162,18 @@ def _doubts(assets: pd.DataFrame, stops: pd.DataFrame) -> list[Note]:
             "no downtime, so availability is on the high side."
         )
         notes.append(Note("Downtime", text, untimed > 0.1 * len(failures)))
+    if unheard := list(assets["asset"][~assets.index.isin(recorded)]):
+        text = (
+            f"{len(unheard):,} of the listed assets have no record, and count as running without a failure. "
+            f"If the register names them differently, MTBF is too high: {some(unheard)}."
+        )
+        notes.append(
+            Note(
+                "Asset list",
+                text,
+                bool((assets["class"] == NO_CLASS).any()) or 2 * len(unheard) >= len(assets),
+            )
+        )
     if unclassed := list(assets["asset"][assets["class"] == NO_CLASS]):
         notes.append(Note("Asset list", f"The asset list gives no class for {some(unclassed)}."))
     return notes

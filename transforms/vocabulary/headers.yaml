@@ -163,7 +163,7 @@ roles:
     weak: amount, spend, value, importe, monto, valor, betrag, montant, сумма, 金额, 금액
     never: >-
       center, centre, ctr, cntr, centro, code, element, type, est, estimate*, plan, planned, plnd, budget*, per, rate, unit, lost, loss,
-      downtime, previsto, estimado, planificado, geplant, prévu, план*, 计划, 中心, 계획, 센터
+      revenue, price, saving*, downtime, previsto, estimado, planificado, geplant, prévu, план*, 计划, 中心, 계획, 센터
 
   # Parts of a cost, added up where there is no total.
   cost_part:
@@ -180,6 +180,7 @@ roles:
         durée panne, durée de la panne
       en: >-
         downtime, down time, total downtime, total down time, total delay, dt, delay, lost, lost time, time lost, down, bd, b d, outage, stoppage,
+        lost production time, lost production hours, lost production hrs, lost production minutes,
         breakdown hours, breakdown hrs, bd hours, bd hrs, b d hrs, b d hours, stop duration, total bd, hours stopped
       es: tiempo de parada, tiempo parado, tiempo muerto, horas de parada, horas paradas, tiempo de detención, horas detención, tiempo fuera de servicio
       pt: tempo de parada, tempo parado, horas paradas
@@ -200,6 +201,7 @@ roles:
     never: >-
       est, estimate*, plan, planned, plnd, sched*, target, normal, standard, remaining, labo*, man, work, wrench, crew, cumul*, meter, operating,
       run*, available, shift, cost, costs, code, type, reason, category, id, no, between, response, wait*, travel, since, mttr, mtbf, start,
+      revenue, sales, units, output, qty, quantity, lost production,
       end, date, sum of, count of, average, unit, tons, tonnes, hombre, homem, estimad*, previst*, costo, custo, kosten, geplant, prévu*, план*, 计划, 工时, 계획, 공수
 
   # Hours of work, which are not hours of downtime. They are never used; the report says so.

@@ -210,3 +210,8 @@ def test_dates_that_excel_turned_round_are_turned_back(read, workbook):
         )
         rows.append([asset, opened, stop["minutes"], kind])
     assert_the_stops(read({"log.xlsx": workbook({"Log": rows})}))
+
+
+@pytest.mark.parametrize(("header", "cost"), [("Parts $", 120), ("Labour $/h", 0), ("Lost revenue ($)", 0)])
+def test_a_currency_sign_marks_a_cost_but_not_a_rate_or_a_loss(read, header, cost):
+    assert read(f"asset,date,{header}\nA,2024-01-15,120\n")["events"]["cost"].sum() == cost

@@ -182,3 +182,8 @@ def test_when_the_whole_site_falls_silent_it_is_the_export_that_ended(run):
     assert kpis["scheduled_h"].tolist() == [91 * 24] * 2
     assert tables["assets"]["is_in_service"].all()
     assert tables["time_notes"].query("is_warning")["text"].str.contains("after 2024-03-31").any()
+
+
+def test_an_asset_list_under_other_names_is_warned_of(run):
+    _, _, tables = run(JANUARY + "assets: a.csv", a="asset,class\nFan A,Fan\nFan B,Fan")
+    assert tables["time_notes"].query("is_warning")["text"].str.contains("Fan A, Fan B").any()
