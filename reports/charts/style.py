@@ -94,7 +94,7 @@ def plain_ticks(axis: Axis) -> None:
 def log_ticks(axis: Axis) -> None:
     """Plain ticks for an axis that is already logarithmic and has its limits."""
     low, high = axis.get_view_interval()
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,), numticks=7))
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,), numticks=7))
     axis.set_minor_locator(NullLocator())
     plain_ticks(axis)
 
