@@ -4,6 +4,7 @@ import shutil
 import signal
 import socket
 import sys
+from contextlib import suppress
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -39,12 +40,21 @@ def family_of(server):
     return [psutil.Process(server.pid), *psutil.Process(server.pid).children(recursive=True)]
 
 
+def read_each(processes, read):
+    """A run's process can end between being listed and being read."""
+    readings = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            readings.append(read(process))
+    return readings
+
+
 def assert_stops_cleanly(server, stop_signal):
     family = family_of(server)
     server.send_signal(stop_signal)
     assert server.wait(60) == 0
     survivors = psutil.wait_procs(family, timeout=10)[1]
-    assert [process for process in survivors if process.status() != psutil.STATUS_ZOMBIE] == []
+    assert set(read_each(survivors, psutil.Process.status)) <= {psutil.STATUS_ZOMBIE}
     assert "Traceback" not in server.log.read_text()
 
 
@@ -68,11 +78,14 @@ def test_a_dropped_register_becomes_a_pdf_in_the_inbox_and_a_run_in_the_ui(
     assert attachment.get_content() == (out / "plant/report.pdf").read_bytes()
     with open_instance(out) as instance:
         wait_for(lambda: instance.get_runs()[0].is_success)
-        wait_for(lambda: sum(process.memory_info().rss for process in family_of(server)) < 1e9, limit_s=60)
+        wait_for(
+            lambda: sum(read_each(family_of(server), lambda process: process.memory_info().rss)) < 1e9,
+            limit_s=60,
+        )
         listening = [
             link.laddr.ip
-            for process in family_of(server)
-            for link in process.net_connections()
+            for links in read_each(family_of(server), psutil.Process.net_connections)
+            for link in links
             if link.status == "LISTEN"
         ]
         assert listening and set(listening) <= {"127.0.0.1", "::ffff:127.0.0.1"}
