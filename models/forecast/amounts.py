@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from wearline.models.forecast.spread import TAIL
+from wearline.models.estimates import TAIL
 
 # The weight of the whole site's sizes in a unit's, in failures.
 _PRIOR_FAILURES = 3

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-TAIL = 0.05
+from wearline.models.estimates import TAIL
+
 _BURSTS, _DRIFTS = (
     grid.ravel() for grid in np.meshgrid([0, 0.25, 0.6, 1.5, 4], [0, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3])
 )

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-_TAIL = 0.05
+from wearline.models.estimates import TAIL
+
 _PRIOR_REPAIRS = 5
 
 
@@ -24,13 +25,13 @@ def counted_rate(failures: np.ndarray, weights: np.ndarray) -> Estimate:
     """A weighted sum of Poisson counts, with Fay and Feuer's bounds, which are exact for like weights."""
     rate, variance = float(weights @ failures), float(weights**2 @ failures)
     heaviest = float(weights.max())
-    lower = _gamma_quantile(rate, variance, _TAIL) if rate else 0.0
-    return Estimate(rate, lower, _gamma_quantile(rate + heaviest, variance + heaviest**2, 1 - _TAIL))
+    lower = _gamma_quantile(rate, variance, TAIL) if rate else 0.0
+    return Estimate(rate, lower, _gamma_quantile(rate + heaviest, variance + heaviest**2, 1 - TAIL))
 
 
 def rate_with_no_failure(hours: float) -> Estimate:
     """The rate that these hours without a failure rule out with 90% confidence."""
-    return Estimate(-math.log(2 * _TAIL) / hours, 0.0, -math.log(_TAIL) / hours)
+    return Estimate(-math.log(2 * TAIL) / hours, 0.0, -math.log(TAIL) / hours)
 
 
 def summed(estimates: list[Estimate]) -> Estimate:
@@ -44,7 +45,7 @@ def mean_repair(mean_h: float, repairs: int, durations_h: np.ndarray) -> Estimat
     """Gamma bounds on a mean repair time. The spread of a few repairs is pulled toward an exponential's."""
     squares = float(((durations_h / durations_h.mean() - 1) ** 2).sum()) if durations_h.any() else 0.0
     spread = (squares + _PRIOR_REPAIRS) / (max(len(durations_h) - 1, 0) + _PRIOR_REPAIRS)
-    high, low = (_gamma_quantile(1, spread / repairs, chance) for chance in (1 - _TAIL, _TAIL))
+    high, low = (_gamma_quantile(1, spread / repairs, chance) for chance in (1 - TAIL, TAIL))
     return Estimate(mean_h, mean_h / high, mean_h / low)
 
 

@@ -13,15 +13,16 @@ def asset_figures(
     site: Site, keys: KeyPath, names: Sequence[str], kpis: pd.DataFrame, chosen_models: pd.DataFrame
 ) -> pd.DataFrame:
     """One row for each named asset, indexed by name, with its columns of `kpis` and `chosen_models`."""
-    figures = _of_assets(kpis)
+    figures = by_asset(kpis)
     for name in names:
         if name not in figures.index:
             suggestion = nearest(name, figures.index)
             mend = f"The nearest is `{suggestion}`." if suggestion else "Add a register, or state the rates."
             raise site.refusal(keys, f"no asset is called `{name}` in the register or the asset list", mend)
-    return figures.loc[list(names)].join(_of_assets(chosen_models))
+    return figures.loc[list(names)].join(by_asset(chosen_models))
 
 
-def _of_assets(table: pd.DataFrame) -> pd.DataFrame:
+def by_asset(table: pd.DataFrame) -> pd.DataFrame:
+    """The asset rows of a table of units, indexed by name."""
     rows = table[table["level"] == "asset"]
     return rows.drop(columns=["level", "unit"]).set_axis(rows["unit"].astype(str))

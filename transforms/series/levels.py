@@ -80,10 +80,10 @@ def class_codes(assets: pd.DataFrame) -> tuple[np.ndarray, pd.Index]:
     return pd.factorize(assets["class"], sort=True)
 
 
-def is_exposed(unit: np.ndarray, family: np.ndarray, units: int, families: int) -> np.ndarray:
-    """Whether each family can suffer each unit's failures: it can if it has ever had a row of that unit."""
-    exposed = np.zeros((units, families), dtype=bool)
-    exposed[unit[unit >= 0], family[unit >= 0]] = True
+def is_exposed(unit: np.ndarray, like_group: np.ndarray, units: int, groups: int) -> np.ndarray:
+    """Whether each group of like things can suffer each unit's failures: it can if it ever has."""
+    exposed = np.zeros((units, groups), dtype=bool)
+    exposed[unit[unit >= 0], like_group[unit >= 0]] = True
     return exposed
 
 

@@ -22,12 +22,14 @@ def lives_at_risk(timeline: Timeline, level: Level) -> pd.DataFrame:
         life = np.argsort(own_unit, kind="stable")
         unit = own_unit[life]
     else:
-        family = class_codes(timeline.assets)[0][lives["asset"]]
+        like_group = class_codes(timeline.assets)[0][lives["asset"]]
         if is_typed:
-            family = family * len(timeline.names["subsystem"]) + lives["subsystem"].to_numpy()
-        family, families = pd.factorize(family)
+            like_group = like_group * len(timeline.names["subsystem"]) + lives["subsystem"].to_numpy()
+        like_group, groups = pd.factorize(like_group)
         failed_unit = np.where(lives["kind"] == FAILURE, own_unit, -1)
-        unit, life = np.nonzero(is_exposed(failed_unit, family, len(level.units), len(families))[:, family])
+        unit, life = np.nonzero(
+            is_exposed(failed_unit, like_group, len(level.units), len(groups))[:, like_group]
+        )
     return lives.iloc[life].assign(unit=unit, is_own=own_unit[life] == unit).reset_index(drop=True)
 
 

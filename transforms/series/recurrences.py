@@ -61,9 +61,11 @@ def _series(timeline: Timeline, level: Level) -> tuple[np.ndarray, np.ndarray]:
 
 def exposure_of_assets(timeline: Timeline, level: Level) -> np.ndarray:
     """Whether each asset can suffer each subsystem's or mode's failures: it can if its class ever has."""
-    family, classes = class_codes(timeline.assets)
+    like_group, classes = class_codes(timeline.assets)
     unit = np.where(timeline.rows["form"] == "life", -1, level.unit_of_row)
-    return is_exposed(unit, family[timeline.rows["asset"]], len(level.units), len(classes) + 1)[:, family]
+    return is_exposed(unit, like_group[timeline.rows["asset"]], len(level.units), len(classes) + 1)[
+        :, like_group
+    ]
 
 
 def _failures(timeline: Timeline, level: Level, ages: Ages) -> Columns:

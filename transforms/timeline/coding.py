@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.errors import InputError
+from wearline.transforms.names import UNASSIGNED
 from wearline.transforms.timeline.period import DAY_MS, HOUR_MS, to_ms
 from wearline.transforms.timeline.spans import sort_keys
 from wearline.transforms.timeline.stops import KINDS
 
-UNASSIGNED = "unassigned"
 NO_CLASS = "no class"
 _FORM_WORDS = {"stop": "dated stops", "life": "part lives", "age": "meter readings", "gap": "gaps"}
 

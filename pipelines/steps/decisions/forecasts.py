@@ -11,6 +11,7 @@ from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.decisions.dated import DatedHistory, Failures, dated_history
 from wearline.pipelines.tables.decisions import BACKTESTS, FORECAST_REPLAYS, FORECASTS
+from wearline.transforms.series.levels import class_codes
 
 _BINS_PER_HORIZON = 3
 _MOST_BINS = 120
@@ -53,7 +54,7 @@ def _of_assets(
 ) -> list[tuple[Failures, CountForecast]]:
     """The site, the classes and the assets. The first two are sums of the last."""
     assets, by_asset = dated.assets, dated.by_asset
-    class_of_asset, classes = pd.factorize(assets["class"], sort=True)
+    class_of_asset, classes = class_codes(assets)
     family = pd.factorize(assets["family"])[0]
     # A replay knows of an asset only once it has a record. Today's forecast knows the asset list too.
     known_from = np.minimum(np.searchsorted(edges_day, assets["known_day"], side="right"), len(edges_day) - 1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from wearline.pipelines.steps.register_rates import by_asset
 from wearline.transforms.timeline.coding import NO_CLASS, codes_of
 
 YEAR_DAYS = 365
@@ -68,10 +69,7 @@ def recent_losses(
 
 def _with_windows(assets: pd.DataFrame, kpis: pd.DataFrame) -> pd.DataFrame:
     """A log of stops is judged on its last year. Lives are few, so all of them count."""
-    of_assets = kpis[kpis["level"] == "asset"]
-    figures = (
-        of_assets.set_index(of_assets["unit"].astype(str)).reindex(assets["asset"]).set_axis(assets.index)
-    )
+    figures = by_asset(kpis).reindex(assets["asset"]).set_axis(assets.index)
     days = (assets["observed_to"] - assets["observed_from"]) / pd.Timedelta(days=1)
     window_days = days.where(assets["form"] == "life", days.clip(upper=YEAR_DAYS))
     peers = pd.factorize(assets["family"], use_na_sentinel=False)[0]

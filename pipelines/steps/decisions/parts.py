@@ -11,7 +11,7 @@ from wearline.models.maintenance import age_replacement
 from wearline.pipelines.steps.decisions.findings import MOST_OF_A_KIND, Finding
 from wearline.pipelines.steps.decisions.losses import YEAR_DAYS, Losses
 from wearline.reports.wording import figure, hours, percent, span, whole
-from wearline.transforms.timeline.coding import UNASSIGNED
+from wearline.transforms.names import UNASSIGNED
 
 # Of the site's cost ratios, actions take the nearest to this.
 _USUAL_COST_RATIO = 0.3

@@ -11,6 +11,7 @@ from wearline.models.forecast.spares import Survival, renewal_demand
 from wearline.models.life.distributions import FAMILIES
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
+from wearline.pipelines.steps.register_rates import by_asset
 from wearline.pipelines.tables.decisions import SPARES
 
 _MOST_PARTS, _LEAST_FAILURES = 30, 5
@@ -84,8 +85,7 @@ def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataF
         (lives["ended_at"].fillna(assets["observed_to"].max()) - lives["started_at"]) / hour * lives["count"]
     )
     calendar_h.update(lives_h.groupby(lives["asset"].astype(str)).sum(min_count=1))
-    of_assets = kpis[kpis["level"] == "asset"]
-    operating_h = of_assets["operating_h"].set_axis(of_assets["unit"].astype(str))
+    operating_h = by_asset(kpis)["operating_h"]
     return (operating_h / calendar_h).fillna((site.settings.operating_time.hours_per_day or 24) / 24)
 
 

@@ -16,7 +16,7 @@ from wearline.pipelines.steps.decisions.findings import (
 from wearline.pipelines.steps.decisions.halves import LEAST_RISE, Halves, halved_series
 from wearline.pipelines.steps.decisions.losses import Losses
 from wearline.reports.wording import hours, percent, whole
-from wearline.transforms.timeline.coding import UNASSIGNED
+from wearline.transforms.names import UNASSIGNED
 
 _STEEP_RISE = 2.0
 # A rise is general if it is seen in this share of at least this many assets, and of their subsystems.
