@@ -80,4 +80,4 @@ def read_side_table(path: Path) -> SideTable:
 
 
 def _recognition(names: Sequence[str]) -> float:
-    return 2 * len({word for word in map(fold, names) if phrases("headers", "side_table").is_all_of(word)})
+    return len({word for word in map(fold, names) if phrases("headers", "side_table").is_all_of(word)})

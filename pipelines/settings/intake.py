@@ -9,6 +9,7 @@ from wearline.pipelines.settings.base import OneOrMore, Section
 from wearline.pipelines.settings.operating_time import TimeOfDay
 from wearline.transforms.columns.roles import FORM_ROLES, FORM_SHOWN_BY, LABEL_ROLES, Roles, form_of
 from wearline.transforms.names import name_key
+from wearline.transforms.values.kinds import KINDS, KindKey
 
 Unit = Literal["s", "min", "h", "day"]
 Headers = OneOrMore[str] | None
@@ -27,6 +28,9 @@ class Columns(Section):
     subsystem: Headers = Field(None, description="The part of the machine. Default: from the text.")
     mode: Headers = Field(None, description="How it failed. Default: from the text.")
     kind: Headers = Field(None, description="Whether it is a failure, planned work or another stop.")
+    stopped: Headers = Field(
+        None, description="Whether the machine stopped. A row with a no or a 0 is no failure and no downtime."
+    )
     status: Headers = Field(None, description="The order's status; cancelled orders are set aside.")
     text: Headers = Field(None, description="The remark.")
     cost: Headers = Field(None, description="The cost; several columns are added.")
@@ -63,11 +67,18 @@ class Kinds(Section):
     other: _Values = Field([], description="Those that mean another stop: standby, weather, no feed.")
     end: _Values = Field([], description="Those that mean observation stopped, or a part came off unfailed.")
     running: _Values = Field([], description="Those that mean the machine was working, in a dispatch log.")
+    otherwise: Literal["failure", "planned", "other"] | None = Field(
+        None, description="The kind of a blank, and of a value that is neither listed nor known. Default: other."
+    )
+
+    @property
+    def key(self) -> KindKey:
+        return KindKey({kind: getattr(self, kind) for kind in KINDS if getattr(self, kind)}, self.otherwise)
 
     @model_validator(mode="after")
     def _one_kind_each(self) -> Self:
         seen: dict[str, str] = {}
-        for kind, values in self:
+        for kind, values in self.key.lists.items():
             for value in values:
                 if seen.setdefault(name_key(value), kind) != kind:
                     raise ValueError(f"`{value}` is under both {seen[name_key(value)]} and {kind}. Keep one.")
@@ -84,11 +95,14 @@ class Register(Section):
         description="The header for each role. A list is joined, `[]` is none, and the rest are recognised.",
     )
     kinds: Kinds = Field(Kinds.model_validate({}), description="The site's own words for each kind.")
+    has_closed_orders: bool = Field(
+        False, description="Says that the export is whole, though its statuses look like those of open orders."
+    )
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
         None, description="The order in dates like 03/04/24. Default: as the file shows."
     )
     duration_unit: Unit | None = Field(
-        None, description="The unit of `duration`. Default: from its header, or from start and end."
+        None, description="The unit of `duration`. Default: from start and end, its header or its values."
     )
     age_unit: Unit | None = Field(
         None, description="The unit of `life`, `age` and `tbf`. Default: from the header, or hours."

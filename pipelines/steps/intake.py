@@ -2,6 +2,7 @@
 
 import hashlib
 from datetime import date
+from itertools import groupby
 from pathlib import Path
 
 import pandas as pd
@@ -13,9 +14,11 @@ from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.tables import intake as tables
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import read_content
-from wearline.transforms.notes import Note, notes_frame
+from wearline.transforms.notes import notes_frame
+from wearline.transforms.questions import questions_frame
+from wearline.transforms.reading.registers import RegisterFile, Registers, read_registers
+from wearline.transforms.reading.tables import tables_in
 from wearline.transforms.records.clean import Cleaned, clean
-from wearline.transforms.records.find_logs import NoRecordsError, find_logs
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import ReadOptions, SiteOptions
 
@@ -28,24 +31,24 @@ def input_paths(site: Site) -> list[Path]:
 @step("intake", tables.INPUT_FILES, passes=("raw_rows",))
 def raw_rows(site: Site) -> Outputs:
     """One row of a register as text, with the role of each column known."""
-    logs: list[Log] = []
-    hashes, empty = {}, []
-    for path, register in _required_registers(site):
-        file = relative_name(site, path)
-        content = read_content(path, file)
-        hashes[file] = _fingerprint(file, content)
-        try:
-            logs += find_logs(file, content, _read_options(register))
-        except NoRecordsError as refusal:
-            empty.append(refusal)
-    if empty and not logs:
-        raise InputError(*empty[0].args)
-    for refused in empty:
-        logs[0].notes.append(Note("Rows", f"{refused.place} has a header and no records."))
+    registers, hashes = read_files(site)
     for path in other_files(site):
         file = relative_name(site, path)
         hashes[file] = _fingerprint(file, read_content(path, file))
-    return {"raw_rows": logs, "input_files": pd.DataFrame(hashes.values())}
+    return {"raw_rows": registers.logs, "input_files": pd.DataFrame(hashes.values())}
+
+
+def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
+    """The site's registers as they are read, and the fingerprint of each file."""
+    files, hashes = [], {}
+    for register, entries in groupby(_required_registers(site), key=lambda entry: entry[1]):
+        options = _read_options(register)
+        for path, _ in entries:
+            file = relative_name(site, path)
+            content = read_content(path, file)
+            hashes[file] = _fingerprint(file, content)
+            files.append(RegisterFile(file, tables_in(file, content, options), options))
+    return read_registers(files, date.today()), hashes
 
 
 @step(
@@ -53,6 +56,7 @@ def raw_rows(site: Site) -> Outputs:
     tables.EVENTS,
     tables.REGISTER_ROWS,
     tables.REGISTER_COLUMNS,
+    tables.QUESTIONS,
     tables.UNMATCHED_WORDS,
     tables.INTAKE_NOTES,
 )
@@ -67,6 +71,7 @@ def events(site: Site, raw_rows: list[Log]) -> Outputs:
         "events": cleaned.events,
         "register_rows": cleaned.register_rows,
         "register_columns": cleaned.columns,
+        "questions": questions_frame(question for log in raw_rows for question in log.questions),
         "unmatched_words": cleaned.unmatched_words,
         "intake_notes": notes_frame(cleaned.notes),
     }
@@ -106,7 +111,7 @@ def _read_options(register: Register) -> ReadOptions:
     return ReadOptions(
         sheets=register.sheet,
         columns=register.columns.roles,
-        kinds={kind: values for kind, values in register.kinds if values},
+        kinds=register.kinds.key,
         day_starts_at_h=register.day_starts_at,
         **register.model_dump(exclude={"files", "sheet", "columns", "kinds", "day_starts_at"}),
     )

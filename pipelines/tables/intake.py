@@ -74,6 +74,24 @@ REGISTER_COLUMNS = Table(
         text("role", "The role, as in the `columns` setting."),
         text("headers", "The column, or the columns that were joined."),
         text("chosen_by", "What gave the column its role.", "settings", "recognised", "sheet_name"),
+        text("reason", "The weightiest evidence for the column, and against it."),
+    ),
+)
+
+QUESTIONS = Table(
+    "questions",
+    "One open doubt about how a register is read. While there is any, the run is provisional.",
+    (
+        text("file", "The file, relative to the site's folder; the first, of several with the same headers."),
+        text("sheet", "The sheet, in a workbook."),
+        text("setting", "The setting under `registers` that closes the question."),
+        text("question", "The question."),
+        text("taken", "The choice that the figures rest on."),
+        text("choices", "The choices, one to a line, with the one taken first."),
+        text("effect", "The failures, downtime and assets that each choice gives, one to a line."),
+        text("samples", "Values from each choice's column, one choice to a line."),
+        text("answers", "The settings that make each choice, one to a line."),
+        text("moves", "Which of `failures`, `downtime_h` and `assets` depend on the answer."),
     ),
 )
 

@@ -1,1 +1,1 @@
-"""Which column plays which role, from the settings or from header and content together."""
+"""The evidence for what each column of a table is, and the readings of the whole that it supports."""

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wearline.transforms.columns.header_match import match
-from wearline.transforms.columns.profile import MOST, Profile
-from wearline.transforms.values.kinds import KINDS, built_in_kind
-
-_NEARLY_ALL = 0.9
+from wearline.transforms.columns.headers import header_fits
+from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
+from wearline.transforms.columns.signs import Sign
+from wearline.transforms.values.kinds import KINDS, kind_in_header
 
 
 def kinds_by_header(headers: Sequence[str]) -> list[str]:
@@ -18,8 +17,10 @@ def kinds_by_header(headers: Sequence[str]) -> list[str]:
 
 
 def _named_kind(header: str) -> str:
-    kind = (built_in_kind(header) or ("",))[0]
-    is_other_role = any(match(header, role) for role in ("kind", "cost", "cost_part", "labour"))
+    kind = kind_in_header(header) or ""
+    is_other_role = header_fits(header, "kind", Sign.HEADER_SUGGESTS) or any(
+        header_fits(header, role) for role in ("cost", "cost_part", "labour", "count")
+    )
     return kind if kind in KINDS[:3] and not is_other_role else ""
 
 
@@ -28,9 +29,9 @@ def find_kind_columns(columns: list[Profile]) -> list[Profile]:
     has_hours = {
         column: column.cells.per_row((column.numbers > 0) | (column.own_hours > 0))
         for column in columns
-        if _named_kind(column.header) and column.holds_amounts
+        if _named_kind(column.header) and column.holds_amounts and not (column.holds_ticks and "0" in column.texts)
     }
-    found = [column for column, rows in has_hours.items() if 0 < rows.mean() < _NEARLY_ALL]
+    found = [column for column, rows in has_hours.items() if 0 < rows.mean() < NEARLY_ALL]
     if not kinds_by_header([column.header for column in found]):
         return []
     return found if np.mean(np.sum([has_hours[column] for column in found], axis=0) == 1) > MOST else []

@@ -16,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = "cp1252"
-_CODE_PAGES = (_WESTERN, "cp1251", "gb18030", "cp949", "cp1250", "cp850", "mac_roman", "cp866", "koi8_r")
+_CODE_PAGES = (_WESTERN, "cp1251", "gb18030", "cp949", "cp1250", "cp1254", "cp850", "mac_roman", "cp866", "koi8_r")
 _OTHER_SCRIPTS = ("cp1251", "gb18030", "cp949", "cp932", "big5", "cp866")
 _LENIENT = "wearline.western"
 _SAMPLE_LINES = 300
@@ -113,5 +113,5 @@ def _known_letters(sample: bytes, page: str) -> int:
 
 @cache
 def _words_beyond_ascii() -> frozenset[str]:
-    written = " ".join(phrase for file in ("headers", "kinds", "remarks") for phrase in listed(entry(file)))
+    written = " ".join(phrase for file in ("concepts", "kinds", "remarks") for phrase in listed(entry(file)))
     return frozenset(word for word in re.findall(r"\w{2,}", written.lower()) if not word.isascii())

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from itertools import islice
 
 from wearline.transforms.files.sheet import Sheet
-from wearline.transforms.vocabulary import fold, phrases
+from wearline.transforms.vocabulary.concepts import UNIT_OF_TIME, words_of
 
 _SEARCHED_ROWS = 100
+_SUBHEADS = {"date", "time", "start", "end", "stop", "restored", UNIT_OF_TIME}
+# A row that has this share of the header's names is the header again.
+SAME_HEADER = 0.6
 _VALUE = re.compile(
     r"[\d\W]*\d[\d\W]*|(\w+\W+)?\d+[-./ 年년]+\w+?[-./, 月월]+\d+.*|\w+ \d\d?\w*,? \d{4}.*|\d+:\d\d.*"
 )
@@ -36,13 +39,23 @@ def find_header(sheet: Sheet, recognition: Recognition) -> Header | None:
         # A legend holds header words too, but it isn't followed by dates and figures.
         has_values = [any(map(_VALUE.fullmatch, row)) for row in below]
         weight = 1 if has_values[:1] == [True] else 0.8 if any(has_values) else 0.4
-        return weight * (recognition(header.names) + 2 * len(named) / widest) - 0.3 * len(header.rows)
+        return weight * (recognition(header.names) + 0.7 * len(named) / widest) - 0.1 * len(header.rows)
 
     best, best_score = None, float("-inf")
     for header in _candidates(rows):
-        if (found := score(header)) > best_score + 0.05:
+        if (found := score(header)) > best_score + 0.02:
             best, best_score = header, found
-    return best
+    return best and _first_like(best, rows)
+
+
+def _first_like(header: Header, rows: list[list[str]]) -> Header:
+    """A header that gains a column part-way down reads better there, but the records begin under the first."""
+    names = {name.casefold() for name in header.names if name}
+    for number, row in enumerate(rows[: header.rows.start - 1] if len(header.rows) == 1 else ()):
+        is_like = len(names & {cell.casefold() for cell in row}) >= max(SAME_HEADER * len(names), 3)
+        if is_like and number < header.rows.start and any(map(_VALUE.fullmatch, rows[number + 1])):
+            return Header(range(number, number + 1), row)
+    return header
 
 
 def _candidates(rows: list[list[str]]) -> Iterator[Header]:
@@ -78,10 +91,8 @@ def _two_rows(lower: int, rows: list[list[str]]) -> Iterator[Header]:
 
 def _is_subhead(cell: str) -> bool:
     """A unit, or a word like "Date" or "From": what tells the second row of a header from a record."""
-    groups = (phrases("headers", "times", group) for group in ("date", "clock", "start", "end", "stop"))
-    return cell[0] in "([" or any(
-        known.is_all_of(fold(cell)) for known in (phrases("values", "units"), *groups)
-    )
+    words = words_of(cell)
+    return cell[0] in "([" or (len(words) == 1 and bool(words[0].concepts & _SUBHEADS))
 
 
 def unique_names(names: Sequence[str]) -> list[str]:

@@ -10,6 +10,7 @@ from wearline.transforms.files.cells import Cells
 
 _SAMPLE_ROWS = 500
 _MOST_CHOICES = 30
+_MOST_STRAY_SEPARATORS = 8
 _NUMBER = re.compile(r"\W{0,3}\d[\d.,' ]*\W{0,3}")
 _TIME = re.compile(r"\d+([-./])\w+\1\d+.*|\d+:\d\d.*")
 
@@ -51,6 +52,9 @@ def mend_shifted(
         surplus = widths - max(width, int(np.percentile(widths, 25)))
         is_ragged = surplus > 0
         extra = np.maximum(extra, surplus)
+    if separator is None:
+        # Far beyond the header, a cell of a workbook is a working or a note in the margin.
+        extra[extra > _MOST_STRAY_SEPARATORS] = 0
     sound = np.flatnonzero(extra == 0)[:_SAMPLE_ROWS]
     mended, broken = {}, []
     if len(sound) and extra.any():

@@ -1,6 +1,6 @@
 """The rows below a sheet's header, with blank rows and repeated headers taken out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -8,14 +8,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearline.transforms.files.cells import TEXT, Cells, as_numpy
-from wearline.transforms.files.header import Header, unique_names
+from wearline.transforms.files.cells import TEXT, Cells, as_numpy, stacked
+from wearline.transforms.files.changed_headers import realigned
+from wearline.transforms.files.header import SAME_HEADER, Header, unique_names
 from wearline.transforms.files.sheet import Sheet, place_of
 from wearline.transforms.files.shifted_rows import mend_shifted
-from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
+from wearline.transforms.vocabulary import compact, entry, listed
+from wearline.transforms.vocabulary.concepts import concepts_of
 
 _SAMPLE_ROWS = 1500
 _TIME_RANGE = r"^(\d\d?[:.h]\d\d) ?(?:[-~–]|to|a|à|bis) ?(\d\d?[:.h]\d\d)$"
+_NOTHING = r"^[^\pL1-9１-９]*$|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
 _RULED_LINE = r"^[-=_*.?\x{2010}-\x{2015}]+$"
 
 
@@ -61,7 +64,20 @@ class Table:
         return self.take(np.union1d(np.arange(_SAMPLE_ROWS // 3), spread))
 
 
+def says_something(column: Cells) -> np.ndarray:
+    """A formula over empty cells gives 0, 00:00 or the day before 1900."""
+    return ~column.per_row(pc.match_substring_regex(column.values, _NOTHING))
+
+
+def sample_of(tables: Sequence[Table]) -> Table:
+    """One sample of several tables with the same headers."""
+    samples = [table.sample() for table in tables]
+    columns = {header: stacked([each.columns[header] for each in samples]) for header in tables[0].columns}
+    return replace(samples[0], columns=columns, row_nos=np.concatenate([each.row_nos for each in samples])).sample()
+
+
 def table_under(sheet: Sheet, header: Header) -> Table:
+    sheet, header = realigned(sheet, header)
     is_kept = np.logical_or.reduce([column.is_filled() for column in sheet.columns])
     is_kept[: header.rows.stop] = False
     for row in header.rows:
@@ -105,7 +121,7 @@ def _side_lists(columns: dict[str, Cells], kept: dict[str, Cells]) -> Iterator[s
 def _range_ends(name: str, column: Cells) -> dict[str, Cells]:
     """A column of `08:00-09:30` becomes one of starts and one of ends."""
     is_range = as_numpy(pc.match_substring_regex(column.values[:100], _TIME_RANGE))
-    if not is_range.any() or is_range.mean() < 0.5 or phrases("headers", "times", "shift").is_in(fold(name)):
+    if not is_range.any() or is_range.mean() < 0.5 or "shift" in concepts_of(name):
         return {name: column}
     ends = {"from": r"\1", "to": r"\2"}
     return {
@@ -122,7 +138,7 @@ def _repeats(sheet: Sheet, header_row: int) -> np.ndarray:
         same += column.per_row(
             pc.equal(pc.ascii_lower(column.values), pc.ascii_lower(column[header_row]).as_py())
         )
-    return same >= max(len(named) * 0.6, min(len(named), 2))
+    return same >= max(len(named) * SAME_HEADER, min(len(named), 2))
 
 
 def _without_placeholders(column: Cells) -> Cells:

@@ -1,10 +1,13 @@
 """Notices a dispatch log of every state whose running time has been taken for stops."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from wearline.transforms.errors import InputError
 from wearline.transforms.notes import Note
+from wearline.transforms.questions import Unanswered
 from wearline.transforms.records.rows import Rows
 from wearline.transforms.values.moments import HOUR_S
 
@@ -18,12 +21,15 @@ def doubt_all_hours(rows: Rows) -> InputError | None:
     stops = rows.values[["started_s", "duration_h"]].assign(asset=rows.texts["asset"].codes)[is_timed]
     for number, own in stops.groupby(rows.column("log")[is_timed]):
         log = rows.logs[number]
-        if has_running[number] or "asset" not in log.roles or not _fills_all_hours(own):
+        if has_running[number] or "asset" not in log.roles or not fills_all_hours(own):
             continue
         if "kind" not in {*log.roles, *log.options.columns}:
+            cause = "its rows fill nearly every hour, and no column tells the failures from the rest"
+            for question in (each for each in log.questions if each.setting == "columns.kind"):
+                return Unanswered(log.table.place, cause, replace(question, taken=None))
             return InputError(
                 log.table.place,
-                "its rows fill nearly every hour, and no column tells the failures from the rest",
+                cause,
                 "Name that column as `kind` under `columns` in site.yaml, and list its `kinds`. "
                 "If every row is a failure, put `kind: []`.",
             )
@@ -35,7 +41,8 @@ def doubt_all_hours(rows: Rows) -> InputError | None:
     return None
 
 
-def _fills_all_hours(stops: pd.DataFrame) -> bool:
+def fills_all_hours(stops: pd.DataFrame, *, or_more: bool = False) -> bool:
+    """Whether the usual asset's stops add up to the whole record."""
     span_h = np.ptp(stops["started_s"].to_numpy()) / HOUR_S
     usual_h = stops.groupby("asset")["duration_h"].sum().median()
-    return len(stops) >= _FEWEST_ROWS and 0.9 * span_h < usual_h < 1.1 * span_h
+    return len(stops) >= _FEWEST_ROWS and 0.9 * span_h < usual_h < (np.inf if or_more else 1.1 * span_h)

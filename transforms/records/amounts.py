@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.transforms.columns.kind_columns import kinds_by_header
-from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, joined
 from wearline.transforms.notes import Note
 from wearline.transforms.records.hours_by_kind import is_counted
@@ -14,8 +13,6 @@ from wearline.transforms.values.durations import HOURS_IN, parse_durations, unit
 from wearline.transforms.values.numbers import parse_numbers
 from wearline.transforms.vocabulary import fold, phrases
 
-_UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "day": "days"}
-_LEAST_MEDIAN_MINUTES = 15
 _TOPIC = "Units"
 
 
@@ -70,41 +67,17 @@ def _names_units(column: Cells) -> bool:
     return any(map(phrases("values", "units").is_all_of, words))
 
 
-def read_durations(log: Log, span_h: np.ndarray, notes: list[Note]) -> np.ndarray:
-    """Stated downtime in hours. `span_h` is the time from start to end, where both have a time of day."""
+def read_durations(log: Log, notes: list[Note]) -> np.ndarray:
+    """Stated downtime in hours. Columns that are added up may each have a unit in their header."""
     columns = _lengths(log, "duration")
-    is_single = len(columns) == 1
-    units = [
-        _duration_unit(log, lengths, span_h if is_single else span_h * np.nan, notes) for lengths in columns
-    ]
+    own_units = [unit_in_header(each.header) if len(columns) > 1 else None for each in columns]
+    units = [log.options.duration_unit or own or log.duration_unit or "h" for own in own_units]
+    if units == ["h"] and "end" not in log.roles and not log.options.duration_unit:
+        notes += _doubt_decimals(columns[0])
     parts = [lengths.hours(unit) for lengths, unit in zip(columns, units, strict=True)]
     if log.roles.get("duration") == log.roles.get("kind") and kinds_by_header(log.roles.get("kind", ())):
         parts = list(np.where(is_counted(log), parts, np.nan))
     return _sum(parts, len(log.table))
-
-
-def _duration_unit(log: Log, lengths: _Lengths, span_h: np.ndarray, notes: list[Note]) -> str:
-    if log.options.duration_unit or not lengths.needs_unit:
-        return log.options.duration_unit or "h"
-    has_both = (span_h > 0) & (lengths.numbers > 0)
-    # Loosely, since the unit is all that is in question.
-    ratios = lengths.numbers[has_both] / span_h[has_both]
-    fits = {unit: np.sum(abs(ratios * hours - 1) < 0.34) for unit, hours in HOURS_IN.items()}
-    unit, source = max(fits, key=lambda unit: fits[unit]), "start and end show"
-    if fits[unit] * 2 <= has_both.sum():
-        unit, source = unit_in_header(lengths.header) or "", "its header says"
-    if unit in ("h", "") and not has_both.any():
-        notes += _doubt_decimals(lengths)
-    if unit:
-        notes.append(Note(_TOPIC, f"`{lengths.header}` is in {_UNIT_NAMES[unit]}, as {source}."))
-        return unit
-    _refuse_doubtful_unit(log, lengths)
-    text = (
-        f"Nothing gives the unit of `{lengths.header}`, and it is taken as hours. If not, "
-        "set `duration_unit`."
-    )
-    notes.append(Note(_TOPIC, text, is_warning=True))
-    return "h"
 
 
 def _doubt_decimals(lengths: _Lengths) -> list[Note]:
@@ -118,23 +91,6 @@ def _doubt_decimals(lengths: _Lengths) -> list[Note]:
         "If 1.30 means an hour and a half, write it as 1:30."
     )
     return [Note(_TOPIC, text, is_warning=True)]
-
-
-def _refuse_doubtful_unit(log: Log, lengths: _Lengths) -> None:
-    """Numbers like 30, 45 and 120 are as likely minutes; 0.1042 is as likely a fraction of a day."""
-    numbers = lengths.numbers[lengths.numbers > 0]
-    is_whole_minutes = abs(numbers * 1440 - np.round(numbers * 1440)) < 0.1
-    is_day_fractions = (
-        np.median(numbers) < 0.5 and is_whole_minutes.all() and (numbers * 1e3 % 1 > 1e-6).any()
-    )
-    if np.median(numbers) >= _LEAST_MEDIAN_MINUTES or is_day_fractions:
-        raise InputError(
-            f"{log.table.place}, column `{lengths.header}`",
-            f"nothing tells what unit a duration like {np.median(numbers):g} is in",
-            "Add the unit to the header, or say it in site.yaml with `duration_unit` (s, min, h or day):\n"
-            f"  registers:\n    - files: {log.table.file}\n      duration_unit: "
-            f"{'day' if is_day_fractions else 'min'}",
-        )
 
 
 def read_operating_hours(log: Log, role: str, notes: list[Note]) -> np.ndarray:

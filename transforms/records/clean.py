@@ -14,8 +14,10 @@ from wearline.transforms.records.data_rows import only_data_rows
 from wearline.transforms.records.dittos import with_dittos_filled
 from wearline.transforms.records.duplicates import mark_duplicates
 from wearline.transforms.records.fates import Fate
+from wearline.transforms.records.kept_running import mark_kept_running
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import SiteOptions
+from wearline.transforms.records.row_kinds import refuse_no_failures
 from wearline.transforms.records.rows import Rows, read_rows
 from wearline.transforms.records.spellings import unify_spellings
 from wearline.transforms.records.state_changes import end_at_next_change
@@ -26,7 +28,7 @@ from wearline.transforms.values.moments import as_datetimes
 from wearline.transforms.values.zones import to_local
 
 # In a short register, a few slips are over a fifth without showing that it was misread.
-_SLIPS_ALLOWED = 3
+SLIPS_ALLOWED = 3
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Cleaned:
     refusal: InputError | None
 
 
-def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
+def apply_rules(found: Sequence[Log], site: SiteOptions) -> Rows:
     logs = [log for log in map(only_data_rows, found) if len(log.table)]
     if not logs:
         raise InputError(found[0].table.place, "there are no records below the header", "Export it again.")
@@ -50,14 +52,20 @@ def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
     unify_spellings(rows)
     mark_duplicates(rows)
     end_at_next_change(rows)
+    mark_kept_running(rows)
     apply_window(rows, site)
+    return rows
+
+
+def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
+    rows = apply_rules(found, site)
     events, unmatched_words = _events(rows, site)
     skipped = sum(len(log.table) for log in found) - len(rows.values)
     if skipped:
         rows.notes.append(
             Note("Rows", f"Titles, totals and rows with no record in them were passed over: {skipped:,}.")
         )
-    refusal = _refusal(rows, site) or doubt_all_hours(rows)
+    refusal = refuse_no_failures(rows.logs, rows.texts["kind"]) or _refusal(rows, site) or doubt_all_hours(rows)
     notes = list(dict.fromkeys(rows.notes))
     return Cleaned(events, _register_rows(rows), _columns(rows), unmatched_words, notes, refusal)
 
@@ -113,7 +121,8 @@ def _columns(rows: Rows) -> pd.DataFrame:
         about |= {"header_row": table.header_row, "form": log.form}
         for role, headers in log.roles.items():
             chosen_by = "settings" if role in log.options.columns else "recognised"
-            records.append(about | {"role": role, "headers": " + ".join(headers), "chosen_by": chosen_by})
+            found = {"headers": " + ".join(headers), "reason": "; ".join(log.reasons.get(role, ())) or None}
+            records.append(about | {"role": role, "chosen_by": chosen_by} | found)
         records += [
             about | {"role": role, "headers": None, "chosen_by": "sheet_name"} for role in log.implied
         ]
@@ -124,7 +133,7 @@ def _refusal(rows: Rows, site: SiteOptions) -> InputError | None:
     files = _per_log(rows, [log.table.file for log in rows.logs])
     faulty = np.bincount(files.codes, rows.fates.is_faulty())
     for code, (bad, total) in enumerate(zip(faulty, files.counts(), strict=True)):
-        if bad > site.max_set_aside * total and (bad > _SLIPS_ALLOWED or bad > total / 2):
+        if bad > site.max_set_aside * total and (bad > SLIPS_ALLOWED or bad > total / 2):
             return InputError(
                 files.values[code].as_py(),
                 f"{bad:,.0f} of its {total:,} rows ({bad / total:.0%}) would be set aside. "

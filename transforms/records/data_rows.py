@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wearline.transforms.columns.roles import DATE_ROLES, FORM_SHOWN_BY
-from wearline.transforms.files.cells import Cells, combinations
+from wearline.transforms.files.cells import combinations
+from wearline.transforms.files.table import says_something
 from wearline.transforms.records.log import Log
 from wearline.transforms.vocabulary import fold, phrases
 
-_NOTHING = r"^[^\pL1-9１-９]*$|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
 _TELLING_ROLES = ("id", "asset", "subsystem", "mode", "kind", "text")
 _AMOUNT_ROLES = ("duration", "cost", "count")
 # A calendar laid out in advance has its date, and perhaps the week, the weekday and the shift.
@@ -29,8 +29,8 @@ def _is_record(log: Log) -> np.ndarray:
     key = next(role for role in FORM_SHOWN_BY if role in log.roles)
     is_dated = key in DATE_ROLES
     timed = [role for role in log.roles if role in DATE_ROLES or role == key]
-    has_key = _says_something(log.columns(key)[0]) if is_dated else log.is_filled(key)
-    times = sum(_says_something(column) for role in timed for column in log.columns(role)[-2:])
+    has_key = says_something(log.columns(key)[0]) if is_dated else log.is_filled(key)
+    times = sum(says_something(column) for role in timed for column in log.columns(role)[-2:])
     labels = sum(_says(log, role) for role in _TELLING_ROLES) + np.zeros(len(has_key), int)
     amounts = np.logical_or.reduce([_says(log, role) for role in _AMOUNT_ROLES])
     is_readable = has_key & _is_readable(log, key)
@@ -38,7 +38,7 @@ def _is_record(log: Log) -> np.ndarray:
     details = labels + amounts + (times > 1)
     is_bare = (details == 0) & (np.mean(details > 1) > 0.1) & is_dated
     if is_bare.any() and not log.roles.keys() & {"asset", "text"}:
-        is_bare &= sum(map(_says_something, log.table.columns.values())) <= _MOST_CALENDAR_CELLS
+        is_bare &= sum(map(says_something, log.table.columns.values())) <= _MOST_CALENDAR_CELLS
     is_record = np.where(is_readable, ~is_bare, (labels > 0) & (labels + times + amounts > 1) | (times > 1))
     if is_dated:
         is_record &= ~_is_template(log, (times == 0) & ~amounts)
@@ -75,14 +75,9 @@ def _is_footer(log: Log, is_readable: np.ndarray) -> np.ndarray:
     return is_footer & is_readable.any()
 
 
-def _says_something(column: Cells) -> np.ndarray:
-    """A formula over empty cells gives 0, 00:00 or the day before 1900."""
-    return ~column.per_row(pc.match_substring_regex(column.values, _NOTHING))
-
-
 def _says(log: Log, role: str) -> np.ndarray:
     nothing = np.zeros(len(log.table), bool)
-    return np.logical_or.reduce([nothing, *map(_says_something, log.columns(role))])
+    return np.logical_or.reduce([nothing, *map(says_something, log.columns(role))])
 
 
 def _is_readable(log: Log, key: str) -> np.ndarray:

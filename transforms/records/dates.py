@@ -6,18 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow.compute as pc
 
-from wearline.transforms.columns.header_match import match
 from wearline.transforms.columns.roles import DATE_ROLES
-from wearline.transforms.errors import InputError
-from wearline.transforms.files.cells import Cells, as_numpy, joined
+from wearline.transforms.files.cells import Cells, as_numpy
 from wearline.transforms.notes import Note
+from wearline.transforms.questions import Choice, Question, Unanswered
 from wearline.transforms.records.log import Log
 from wearline.transforms.values.clocks import has_own_date, parse_clocks
 from wearline.transforms.values.date_order import ORDER_NAMES, is_half_converted, weigh_order
 from wearline.transforms.values.moments import DAY_S, HOUR_S, Readings, parse_moments
 from wearline.transforms.values.numbers import parse_numbers
+from wearline.transforms.values.split_dates import one_date
 
-_DATE_PARTS = ("year", "month", "day")
 _TOPIC = "Dates"
 
 
@@ -67,23 +66,23 @@ def _all_readings(logs: Sequence[Log]) -> list[Readings]:
     return [column for column in columns if column.is_loose.mean() >= 0.5]
 
 
-def _order_refusal(log: Log, is_mixed: bool) -> InputError:
+def _order_refusal(log: Log, is_mixed: bool) -> Unanswered:
     header = next(log.roles[role][0] for role in DATE_ROLES if role in log.roles and _is_loose(log, role))
     column, readings = log.table.columns[header], log.readings(header)
     row = int(column.per_row(readings.is_loose * (1 + (readings.day != readings.month))).argmax())
-    place, setting = (
-        f"{log.table.place}, row {log.table.row_nos[row]}",
-        "`date_order: dmy` or `date_order: mdy`",
+    question = Question(
+        places=((log.table.file, log.table.sheet),),
+        setting="date_order",
+        question=f"Is {column[row]} in `{header}` day first or month first?",
+        choices=tuple(Choice(ORDER_NAMES[order], {"date_order": order}) for order in ("dmy", "mdy")),
     )
+    cause = f"nothing in the file tells whether {column[row]} is day first or month first"
     if is_mixed:
-        cause = f"some dates in `{header}` can only be day first, and others only month first"
-        return InputError(place, cause, f"Write them all one way, or add {setting} to set the others aside.")
-    return InputError(
-        place,
-        f"nothing in the file tells whether {column[row]} is day first or month first",
-        f"Say which in site.yaml, with {setting}:\n"
-        f"  registers:\n    - files: {log.table.file}\n      date_order: dmy",
-    )
+        cause = (
+            f"some dates in `{header}` can only be day first, and others only month first. "
+            "Write them all one way, or say which, and the others are set aside"
+        )
+    return Unanswered(f"{log.table.place}, row {log.table.row_nos[row]}", cause, question)
 
 
 def _is_loose(log: Log, role: str) -> bool:
@@ -98,7 +97,7 @@ def read_stamps(log: Log, role: str, order: str, notes: list[Note]) -> Stamps:
     column, *clocks = (log.table.columns[header] for header in headers)
     readings = log.readings(headers[0])
     if len(headers) >= 3 and not _has_dates(log, headers[0]):
-        column, clocks = _one_date(headers[:3], [column, *clocks[:2]]), clocks[2:]
+        column, clocks = one_date(headers[:3], [column, *clocks[:2]]), clocks[2:]
         readings = parse_moments(column.values)
     elif role == "end" and len(headers) == 1 and not _has_dates(log, headers[0]):
         column, clocks = Cells.repeated("", len(log.table)), [column]
@@ -129,18 +128,6 @@ def _from_one_column(column: Cells, readings: Readings, order: str) -> Stamps:
 def _has_dates(log: Log, header: str) -> bool:
     readings = log.readings(header)
     return bool((~np.isnan(readings.day) & ~readings.is_placeholder()).any())
-
-
-def _one_date(headers: Sequence[str], columns: Sequence[Cells]) -> Cells:
-    """Three columns as year, month and day: by their headers, or else in the order given."""
-    named = dict(zip(headers, columns, strict=True))
-    by_part = {part: named[header] for part in _DATE_PARTS for header in headers if match(header, part)}
-    year, month, day = by_part.values() if len(by_part) == 3 else columns
-    whole = [
-        part.renamed(pc.replace_substring_regex(part.values, r"[.,]0+$", "")) for part in (year, month, day)
-    ]
-    whole[0] = whole[0].renamed(pc.replace_substring_regex(whole[0].values, r"^(\d\d)$", r"20\1"))
-    return joined(whole, " ")
 
 
 def _turned_back(readings: Readings, log: Log, header: str, notes: list[Note]) -> Readings:

@@ -12,6 +12,9 @@ from wearline.transforms.records.fates import Fate
 from wearline.transforms.records.rows import Rows
 from wearline.transforms.vocabulary import compact
 
+_FEWEST_CORRECTED = 3
+_LEAST_SHARE_AGAIN = 0.6
+
 
 def mark_duplicates(rows: Rows) -> None:
     is_stop = rows.is_form("stop")
@@ -22,6 +25,7 @@ def mark_duplicates(rows: Rows) -> None:
         newness = _newness(rows)
         _mark_superseded(rows, is_stop, newness)
         _mark_reexported(rows, is_dated & (rows.fates.codes < Fate.REPEATED.code), newness)
+        _mark_corrected(rows, is_dated & (rows.fates.codes != Fate.REPEATED.code), newness)
 
 
 def _is_repeat(columns: Iterable[np.ndarray]) -> np.ndarray:
@@ -79,6 +83,27 @@ def _mark_reexported(rows: Rows, is_candidate: np.ndarray, newness: np.ndarray) 
     places = np.flatnonzero(is_candidate)
     newest = pd.Series(newness[places]).groupby(groups[places]).transform("max").to_numpy()
     rows.fates.mark(places[newness[places] < newest], Fate.REEXPORTED)
+
+
+def _mark_corrected(rows: Rows, is_candidate: np.ndarray, newness: np.ndarray) -> None:
+    """Where two exports cover the same days, an asset's stop at one time is one record, and the newer wins.
+
+    Two logs that are kept apart, as by trade or shift, may share a stop or two, but not most of them.
+    """
+    started_s = rows.column("started_s")
+    # Several stops may begin on one day, so with no time of day the remark or the length must be the same too.
+    has_remark = rows.texts["text"].is_filled()
+    detail = np.where(has_remark, rows.texts["text"].codes, pd.factorize(rows.column("duration_h").round(6))[0] + 1)
+    parts = [rows.texts["asset"].codes, pd.factorize(started_s)[0] + 1, detail * ~rows.column("has_clock_time")]
+    stops = pd.DataFrame({"key": combinations(parts), "newness": newness, "started_s": started_s})[is_candidate]
+    stops["turn"] = stops.groupby(["newness", "key"]).cumcount()
+    newest = stops.groupby(["key", "turn"])["newness"].transform("max")
+    spans = stops.groupby("newness")["started_s"].agg(["min", "max"])
+    for (older, newer), again in stops[stops["newness"] < newest].groupby(["newness", newest]):
+        shared_days = stops["started_s"].between(*spans.loc[newer]) & (stops["newness"] == older)
+        if len(again) >= max(_FEWEST_CORRECTED, _LEAST_SHARE_AGAIN * shared_days.sum()):
+            places = again.index.to_numpy()
+            rows.fates.mark(places[rows.fates.codes[places] < Fate.REPEATED.code], Fate.CORRECTED)
 
 
 def _shared_other_columns(rows: Rows) -> list[Cells]:

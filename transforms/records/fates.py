@@ -25,6 +25,7 @@ class Fate(Enum):
     STALE_DURATION = "used", "The stated duration disagrees with start and end, which are used"
     FUTURE_END = "used", "The end is in the future, so it is taken as still open"
     OPEN_THEN = "used", "It ended after the as-of day, so it is taken as still open"
+    KEPT_RUNNING = "used", "The machine kept running, so it is no failure and adds no downtime"
 
     RUNNING = "set_aside", "The machine was running, so this is no stop"
     NO_STOP = "set_aside", "It gives no downtime and no remark, so it is a day without a stop"
@@ -45,6 +46,7 @@ class Fate(Enum):
 
     REPEATED = "duplicate", "The same as another row in every cell"
     REEXPORTED = "duplicate", "The same record is in another file or sheet"
+    CORRECTED = "duplicate", "A newer export has this asset's stop at this time"
     SUPERSEDED = "duplicate", "A newer export has a record with this id"
 
     @property

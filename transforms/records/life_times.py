@@ -33,7 +33,7 @@ def dated_lives(log: Log, order: str, zone: str | None, fates: Fates, notes: lis
 def stated_hours(log: Log, fates: Fates, notes: list[Note]) -> Times:
     role = next(role for role in _HOURS_COLUMNS if role in log.roles)
     hours = read_operating_hours(log, role, notes)
-    duration_h = read_durations(log, hours * np.nan, notes)
+    duration_h = read_durations(log, notes)
     fates.mark(np.isnan(hours), Fate.BAD_HOURS)
     fates.mark((hours < 0) | (duration_h < 0), Fate.NEGATIVE)
     fates.mark(log.is_filled("duration") & np.isnan(duration_h), Fate.BAD_DURATION)

@@ -1,5 +1,6 @@
 """A log: one table of records, with the role of each column known and the cells still as text."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,20 +10,29 @@ from wearline.transforms.columns.roles import DATE_ROLES, Roles, form_of
 from wearline.transforms.files.cells import Cells, joined
 from wearline.transforms.files.table import Table
 from wearline.transforms.notes import Note
+from wearline.transforms.questions import Question
 from wearline.transforms.records.options import ReadOptions
 from wearline.transforms.values.date_order import OrderEvidence, weigh_order
+from wearline.transforms.values.kinds import KindKey
 from wearline.transforms.values.moments import Readings, parse_moments
 from wearline.transforms.values.table_numbers import decimal_mark
 
 
 @dataclass(frozen=True, eq=False)
 class Log:
-    """`implied` gives the asset or kind that the sheet's name stands for, where there is no such column."""
+    """`kinds` and `duration_unit` are from the settings, or else as the reading found them.
+
+    `implied` gives the asset or kind that the sheet's name stands for, where there is no such column.
+    """
 
     table: Table
     roles: Roles
     options: ReadOptions
+    kinds: KindKey
+    duration_unit: str | None
+    reasons: Mapping[str, Sequence[str]] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
     implied: dict[str, str] = field(default_factory=dict)
     _readings: dict[str, Readings] = field(default_factory=dict, init=False, repr=False)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from wearline.transforms.columns.roles import Roles
+from wearline.transforms.values.kinds import KindKey
 
 
 @dataclass(frozen=True)
@@ -13,7 +14,8 @@ class ReadOptions:
 
     sheets: Sequence[str] = ()
     columns: Roles = field(default_factory=dict)
-    kinds: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    kinds: KindKey = field(default_factory=KindKey)
+    has_closed_orders: bool = False
     date_order: str | None = None
     duration_unit: str | None = None
     age_unit: str | None = None

@@ -1,18 +1,19 @@
 """Sorts every row into failure, planned, other or end, and says which words were taken for which."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+import pyarrow.compute as pc
 
 from wearline.transforms.columns.kind_columns import kinds_by_header
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, stacked
 from wearline.transforms.notes import Note, some
+from wearline.transforms.questions import Unanswered
 from wearline.transforms.records.hours_by_kind import header_with_hours
 from wearline.transforms.records.log import Log
-from wearline.transforms.values.kinds import KINDS, built_in_kind, kinds_of
+from wearline.transforms.values.kinds import KINDS, built_in_kind, kinds_of, says_yes
 
 _TOPIC = "Kinds"
 _BLANK = "blank"
@@ -28,50 +29,51 @@ def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
     for log in logs:
         if "kind" not in log.roles and "kind" not in log.implied:
             columns.append(Cells.repeated("failure", len(log.table)))
-            notes.append(_without_kinds(log))
+            notes.append(Note(_TOPIC, "There is no kind column, so every row is a failure."))
             continue
         cells = _kind_cells(log, notes)
         notes += _doubt_loose_failures(log, cells)
-        values = cells.values.to_pylist()
-        header = log.roles.get("kind", ("",))[0]
-        kinds = kinds_of(header, values, log.options.kinds, is_dated_stop=log.form == "stop")
+        values, kinds = cells.values.to_pylist(), _kinds(log, cells)
         for value, kind, count in zip(values, kinds, cells.counts(), strict=True):
             tallies[kind][value[:60] or _BLANK] += int(count)
-        columns.append(cells.renamed([kind or "other" for kind in kinds]))
+        columns.append(_with_running(log, cells, cells.renamed([kind or "other" for kind in kinds])))
     kinds_by_row = stacked(columns)
-    if None in tallies and "failure" not in kinds_by_row.values.to_pylist():
-        raise _no_failures(next(log for log in logs if "kind" in log.roles), tallies[None])
     notes += _tally_notes(tallies, len(kinds_by_row))
     return kinds_by_row
 
 
+def _kinds(log: Log, cells: Cells) -> list[str | None]:
+    header = log.roles.get("kind", ("",))[0]
+    return kinds_of(header, cells.values.to_pylist(), log.kinds, is_dated_stop=log.form == "stop")
+
+
 def _kind_cells(log: Log, notes: list[Note]) -> Cells:
-    """What each row says of its kind. Where the kind is blank, a status of "Operating" says it."""
     if kinds_by_header(log.roles.get("kind", ())):
         return header_with_hours(log, notes)
-    cells, status = log.cells("kind", " "), log.cells("status")
-    says_running = [built_in_kind(value) == ("running", "code") for value in status.values.to_pylist()]
-    rows = np.flatnonzero(status.per_row(says_running) & ~cells.is_filled())
-    return cells.replaced(rows, status.take(rows)) if len(rows) else cells
+    return log.cells("kind", " ")
 
 
-def _without_kinds(log: Log) -> Note:
-    text = "There is no kind column, so every row is a failure."
-    if examples := _planned_remarks(log, slice(None)):
-        doubt = f"Some read like planned work: {examples}. {_MEND}"
-        return Note(_TOPIC, f"{text} {doubt}", is_warning=True)
-    return Note(_TOPIC, text)
+def _with_running(log: Log, cells: Cells, kinds: Cells) -> Cells:
+    """Where the kind is blank or unticked, a status like "Operating" says that the row is no stop."""
+    is_unticked = cells.per_row([value == "" or says_yes(value) is False for value in cells.values.to_pylist()])
+    rows = np.flatnonzero(is_unticked & kinds.per_row(pc.not_equal(kinds.values, "planned")))
+    status = log.cells("status").take(rows)
+    is_running = [(built_in_kind(value) or ("",))[0] == "running" for value in status.values.to_pylist()]
+    rows = rows[status.per_row(np.array(is_running, bool))]
+    return kinds.replaced(rows, Cells.repeated("running", len(rows)))
 
 
 def _doubt_loose_failures(log: Log, cells: Cells) -> list[Note]:
     """A dispatch system's "Down" covers a service as well as a breakdown."""
+    if log.options.kinds or len(cells.values) > _COMMONEST_REMARKS:
+        return []
     is_loose = [built_in_kind(value) == ("failure", "likely") for value in cells.values.to_pylist()]
-    if log.options.kinds or not (examples := _planned_remarks(log, np.flatnonzero(cells.per_row(is_loose)))):
+    if not (examples := _planned_remarks(log, np.flatnonzero(cells.per_row(is_loose)))):
         return []
     return [Note(_TOPIC, f"Some failures read like planned work: {examples}. {_MEND}", is_warning=True)]
 
 
-def _planned_remarks(log: Log, rows: np.ndarray | slice) -> str:
+def _planned_remarks(log: Log, rows: np.ndarray) -> str:
     """A few examples, if enough of these rows read like planned work."""
     remarks = log.cells("mode" if "mode" in log.roles else "text").take(rows)
     counts = remarks.counts()
@@ -103,14 +105,22 @@ def _tally_notes(tallies: dict[str | None, Counter[str]], rows: int) -> list[Not
     return notes
 
 
-def _no_failures(log: Log, unknown: Counter[str]) -> InputError:
-    values = [value for value in _commonest_first(unknown) if value != _BLANK][:12] or [""]
-    quoted = [value if value.isalnum() else json.dumps(value, ensure_ascii=False) for value in values]
-    return InputError(
-        f"{log.table.place}, column {log.named('kind')}",
-        "no row is of a kind known as a failure. "
-        f"The unknown kinds are {some(_commonest_first(unknown), 12)}",
-        "Sort them in site.yaml, like this, or put `kind: []` under `columns` if every row is a failure:\n"
-        f"  registers:\n    - files: {log.table.file}\n"
-        f"      kinds: {{failure: [{quoted[0]}], planned: [{', '.join(quoted[1:])}]}}",
-    )
+def refuse_no_failures(logs: Sequence[Log], kinds: Cells) -> InputError | None:
+    """A site with no failure at all, and with kinds that nothing explains, has not been understood."""
+    if "failure" in kinds.values.to_pylist():
+        return None
+    for log in (log for log in logs if "kind" in log.roles):
+        cells = _kind_cells(log, [])
+        place, values = f"{log.table.place}, column {log.named('kind')}", cells.values.to_pylist()
+        cause = "no row is of a kind known as a failure"
+        for question in log.questions:
+            if question.taken is None:
+                return Unanswered(place, f"{cause}. {question.question}", question)
+        if unknown := [value for value, kind in zip(values, _kinds(log, cells), strict=True) if kind is None]:
+            return InputError(
+                place,
+                f"{cause}. The unknown kinds are {some(sorted(value or _BLANK for value in unknown), 12)}",
+                "In site.yaml, list those that are failures under `kinds` as `failure`. "
+                "If every row is one, put `kind: []` under `columns`.",
+            )
+    return None

@@ -1,12 +1,17 @@
 """Gives ends to the rows of a log that only says when each machine changed its state."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
+from wearline.transforms.names import name_key
 from wearline.transforms.notes import Note
 from wearline.transforms.records.fates import Fate
 from wearline.transforms.records.rows import Rows
 from wearline.transforms.values.moments import HOUR_S
+
+_AND = re.compile(r"\s*[&+,]\s*|\s+(?:and|y|e|et|und)\s+", re.IGNORECASE)
 
 
 def end_at_next_change(rows: Rows) -> None:
@@ -21,12 +26,22 @@ def end_at_next_change(rows: Rows) -> None:
     changes = pd.DataFrame(
         {"asset": rows.texts["asset"].codes[places], "started_s": rows.column("started_s")[places]}
     )
-    distinct = changes.drop_duplicates().sort_values("started_s")
-    distinct["ended_s"] = distinct.groupby("asset")["started_s"].shift(-1)
-    ended_s = changes.merge(distinct, how="left")["ended_s"].to_numpy()
+    machines = changes.reset_index().merge(_members(rows.texts["asset"].values.to_pylist()))
+    distinct = machines[["machine", "started_s"]].drop_duplicates().sort_values("started_s")
+    distinct["ended_s"] = distinct.groupby("machine")["started_s"].shift(-1)
+    ended_s = machines.merge(distinct).groupby("index")["ended_s"].min().to_numpy()
     rows.values.loc[places, "ended_s"] = ended_s
     rows.values.loc[places, "duration_h"] = (ended_s - changes["started_s"].to_numpy()) / HOUR_S
     rows.fates.mark(places[np.isnan(ended_s)], Fate.OPEN)
     rows.notes.append(
         Note("Downtime", "The log gives changes of state, so each lasts until the asset's next.")
     )
+
+
+def _members(names: list[str]) -> pd.DataFrame:
+    """The machines whose state each asset's rows change: "GT & ST" is of both, where both have rows of their own."""
+    codes, pairs = {name_key(name): code for code, name in enumerate(names)}, []
+    for code, name in enumerate(names):
+        parts = [codes.get(name_key(part)) for part in _AND.split(name)]
+        pairs += [(code, part) for part in (parts if None not in parts else [code])]
+    return pd.DataFrame(pairs, columns=["asset", "machine"])

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from wearline.transforms.columns.header_match import has_word
 from wearline.transforms.notes import Note
 from wearline.transforms.records.amounts import read_durations
 from wearline.transforms.records.dates import Stamps, read_stamps
@@ -12,6 +11,7 @@ from wearline.transforms.records.spans import measure
 from wearline.transforms.values.durations import agrees
 from wearline.transforms.values.moments import HOUR_S
 from wearline.transforms.vocabulary import fold, phrases
+from wearline.transforms.vocabulary.concepts import concepts_of
 
 Times = dict[str, np.ndarray]
 _MANY_QUIET_DAYS = 0.15
@@ -58,7 +58,7 @@ def _mark_days_without_stops(log: Log, stated_h: np.ndarray, fates: Fates, notes
 
 def _shift_day_doubt(log: Log, start: Stamps) -> list[Note]:
     is_day_apart = len(log.roles["start"]) > 1 and not log.options.day_starts_at_h
-    is_by_shift = any(has_word(header, "shift") for header in log.table.columns)
+    is_by_shift = any("shift" in concepts_of(header) for header in log.table.columns)
     if not (is_day_apart and is_by_shift and (start.clock_s < 6 * HOUR_S).any()):
         return []
     text = (
@@ -125,7 +125,7 @@ def says_still_open(log: Log, role: str, is_asked: np.ndarray) -> np.ndarray:
 
 
 def _stated(log: Log, span_h: np.ndarray, fates: Fates, notes: list[Note]) -> np.ndarray:
-    stated_h = read_durations(log, span_h, notes)
+    stated_h = read_durations(log, notes)
     if "duration" in log.roles:
         fates.mark(
             log.columns("duration")[0].is_filled() & np.isnan(stated_h) & np.isnan(span_h), Fate.BAD_DURATION

@@ -8,8 +8,10 @@ import pyarrow as pa
 from wearline.transforms.values.numbers import FIGURE, read_figure
 from wearline.transforms.values.shapes import Shape, shapes_of
 from wearline.transforms.vocabulary import fold, meanings, phrases
+from wearline.transforms.vocabulary.concepts import spaced_words
 
 HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "day": 24.0}
+UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "day": "days"}
 _CLOCK = re.compile(r"(0+):(00?)(?::(00)(?:[.,]0+)?)?(?: ?(?:h|hrs?|hours?))?$")
 _PART = re.compile(rf"({FIGURE}) ?(d(?=t0)|[^\W\d]*)[.,]? ?(?:and |t(?=0))?")
 _EXCEL_DAYS = re.compile(r"(0000)-(00)-(00)[ t]?(?=00:|$)")
@@ -48,15 +50,16 @@ def _days_shown_as_date(shape: Shape, found: re.Match[str]) -> np.ndarray:
     """Excel shows 26 hours as 1 January 1900, 02:00, in a cell that is formatted as a time."""
     year, month, day = (shape.digits(found.span(group)) for group in (1, 2, 3))
     in_1900 = np.select([month == 1, month == 2], [day, day + 31], np.nan)
-    return np.select([year == 1899, year == 1900], [0, in_1900], np.nan)
+    # A workbook from an old Mac counts from 1904, and its first day is day 0.
+    return np.select([year == 1899, year == 1900, year == 1904], [0, in_1900, in_1900 - 1], np.nan)
 
 
 def unit_in_header(header: str) -> str | None:
     """The smallest unit that a header names. A letter, or a word for "time", counts only at its end."""
-    words = fold(header)
+    words = spaced_words(header)
     telling = phrases("values", "doubtful_units").removed_from(words)
     named = (unit for unit in HOURS_IN if phrases("values", "units", unit).is_in(telling))
-    return next(named, meanings("values", "units").get(words.rpartition(" ")[2]))
+    return next(named, meanings("values", "units").get(fold(header).rpartition(" ")[2]))
 
 
 def agrees(stated_h: np.ndarray, span_h: np.ndarray) -> np.ndarray:

@@ -18,12 +18,15 @@ UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _UNSPACED_RUN = re.compile(f"[{UNSPACED}]+")
 _WORD = re.compile(rf"[{UNSPACED}]+|\d+|(?:[^\W\d_{UNSPACED}]|\*)+")
 _ACCENTS = re.compile("[\u0300-\u036f]")
+# Unicode takes these for letters of their own, but people type them without the stroke or with the dot.
+_STROKED = str.maketrans("ıłŁ", "ill")
 
 
 def fold(text: str, *, keep_stars: bool = False) -> str:
     """The text's words and numbers, in lower case, without accents, and one space apart."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFKD", text)))
+        text = text.translate(_STROKED)
     return " ".join(_WORD.findall(text.casefold() if keep_stars else text.casefold().replace("*", " ")))
 
 
@@ -60,6 +63,7 @@ class Phrases:
         folded = {fold(phrase, keep_stars=True) for phrase in written} - {""}
         self._phrases = sorted(folded, key=lambda phrase: (-len(phrase), phrase))
         self._whole = {phrase.replace(" ", "") for phrase in folded if "*" not in phrase}
+        self._has_stars = any("*" in phrase for phrase in folded)
 
     @cached_property
     def _anywhere(self) -> re.Pattern[str]:
@@ -68,7 +72,8 @@ class Phrases:
         return re.compile("|".join([rf"\b(?:{'|'.join(spaced) or '(?!)'})\b", *unspaced]))
 
     def is_all_of(self, folded: str) -> bool:
-        return folded.replace(" ", "") in self._whole or bool(self._anywhere.fullmatch(folded))
+        is_whole = folded.replace(" ", "") in self._whole
+        return is_whole or (self._has_stars and bool(self._anywhere.fullmatch(folded)))
 
     def is_in(self, folded: str) -> bool:
         return folded.replace(" ", "") in self._whole or bool(self._anywhere.search(folded))

@@ -1,0 +1,230 @@
+"""The evidence for the column that tells failures from other stops. Any column of few values may be it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from wearline.transforms.columns.evidence import (
+    Candidate,
+    KindSorting,
+    Seen,
+    candidate_for,
+    evidence_of,
+    weight_of,
+)
+from wearline.transforms.columns.headers import header_fits, header_signs
+from wearline.transforms.columns.kind_columns import find_kind_columns, kinds_by_header
+from wearline.transforms.columns.kind_values import (
+    ENOUGH_KNOWN,
+    RowClues,
+    Word,
+    judge_values,
+    key_of,
+    remark_kinds,
+    words_of_values,
+)
+from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
+from wearline.transforms.columns.signs import CLOSE, Sign
+from wearline.transforms.columns.survey import Survey
+from wearline.transforms.files.cells import joined
+from wearline.transforms.names import name_key
+from wearline.transforms.values.durations import unit_in_header
+from wearline.transforms.values.kinds import KINDS, KindKey, kind_in_header, kinds_of
+from wearline.transforms.vocabulary.concepts import words_of
+
+_MOST_KINDS, _MOST_PLAIN_KINDS = 150, 30
+_DESCRIBING_ROLES = frozenset({"mode", "subsystem", "text", "status"})
+# A column with this many sorts of failure says how they failed, too.
+_FEWEST_MODES = 3
+# Below this share of the rows, a kind is a slip of the pen or a chance word.
+_LEAST_SHARE = 0.01
+_SLIGHT_SHARE = 0.03
+_LEAST_FILL = 0.2
+_SHARE_OF_PLANNED_REMARKS = 0.4
+
+
+def kind_candidates(survey: Survey, clues: RowClues, *, is_dated_stop: bool) -> list[Candidate]:
+    if "kind" in survey.stated:
+        settled = _settled(survey, clues, is_dated_stop)
+        return [settled, *_stricter(settled)]
+    singles = {
+        column: _candidate(column, survey, clues, is_dated_stop)
+        for column in survey.free(*_DESCRIBING_ROLES)
+        if _may_be_kind(column, survey)
+    }
+    found = [variant for each in singles.values() for variant in (each, *_stricter(each))]
+    if is_dated_stop and not survey.stated_kinds:
+        found += [*_pairs(singles, survey, clues), *_by_remarks(clues.remarks[:1])]
+    if is_dated_stop and (by_kind := find_kind_columns(survey.free("duration"))):
+        hours = candidate_for("kind", [column.header for column in by_kind], {Sign.HOURS_BY_KIND: 1})
+        found.append(replace(hours, shares=frozenset({"time"})))
+    return [*found, Candidate("kind")]
+
+
+def _settled(survey: Survey, clues: RowClues, is_dated_stop: bool) -> Candidate:
+    [settled], columns = survey.settled("kind"), survey.named(survey.stated["kind"])
+    if not columns or kinds_by_header(survey.stated["kind"]):
+        return replace(settled, shares=frozenset({"time"}))
+    column = _joined(columns)
+    if column.distinct > _MOST_KINDS or column.is_free_text:
+        return replace(settled, shares=_DESCRIBING_ROLES)
+    found = _candidate(column, survey, clues, is_dated_stop)
+    return replace(settled, sorting=found.sorting, shares=found.shares)
+
+
+def _joined(columns: Sequence[Profile]) -> Profile:
+    if len(columns) == 1:
+        return columns[0]
+    headers = tuple(column.header for column in columns)
+    return Profile(headers[0], columns[0].position, joined([column.cells for column in columns], " "), headers)
+
+
+def _may_be_kind(column: Profile, survey: Survey) -> bool:
+    if column.distinct > _MOST_KINDS or column.holds_written_times or column.holds_database_keys:
+        return False
+    if _holds_own_words(column, survey) or column.holds_ticks:
+        return True
+    if column.holds_numbers:
+        return header_fits(column.header, "kind", Sign.HEADER_NAMES)
+    return not column.is_free_text or column.distinct < column.filled_rows / 4
+
+
+def _holds_own_words(column: Profile, survey: Survey) -> bool:
+    own = {name_key(word) for words in survey.stated_kinds.lists.values() for word in words if word}
+    return bool(own) and any(name_key(text) in own for text in column.texts)
+
+
+def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: bool) -> Candidate:
+    own = {Sign.ANY_COLUMN: 1, Sign.OWN_WORDS: _holds_own_words(column, survey)}
+    if column.holds_ticks and (kind_in_header(column.header) or not is_dated_stop):
+        return candidate_for("kind", column.headers, {**own, **_tick_signs(column, is_dated_stop)})
+    words = _trusted(column, words_of_values(column, is_dated_stop=is_dated_stop))
+    seen = {**own, **_header_signs(column), **_word_signs(column, words), **_blank_signs(column)}
+    kinds = kinds_of(column.header, column.texts, survey.stated_kinds, is_dated_stop=is_dated_stop)
+    modes = sum(kind == "failure" or (kind is None and not survey.stated_kinds) for kind in kinds)
+    shares = _DESCRIBING_ROLES if modes >= _FEWEST_MODES else frozenset({"status"})
+    is_hopeless = weight_of({**seen, Sign.SORTS_BY_ROWS: 1}) < -CLOSE and "kind" not in survey.stated
+    if survey.stated_kinds or is_hopeless:
+        return replace(candidate_for("kind", column.headers, seen), shares=shares)
+    judged = judge_values(column, words, clues)
+    is_sizeable = column.weights > _LEAST_SHARE * column.filled_rows
+    by_rows = judged.row_weights[is_sizeable]
+    is_sorted = seen[Sign.SORTS_PLAINLY] or seen[Sign.SORTS_LOOSELY]
+    seen[Sign.SORTS_BY_ROWS] = not is_sorted and (by_rows > CLOSE).any() and (by_rows < -CLOSE).any()
+    seen[Sign.NO_FAILURE_VALUE] = "failure" not in judged.sorting.kinds.values()
+    is_named = header_fits(column.header, "kind", Sign.HEADER_SUGGESTS)
+    seen[Sign.SORTS_NOTHING] = not is_named and _sorts_nothing(column, judged.sorting, seen[Sign.KNOWN_KINDS])
+    return replace(candidate_for("kind", column.headers, seen), sorting=judged.sorting, shares=shares)
+
+
+def _sorts_nothing(column: Profile, sorting: KindSorting, known_share: float) -> bool:
+    """Unknown values beside known kinds may be other kinds. In a list of causes they are more causes."""
+    is_doubted = np.array([text in sorting.doubted for text in column.texts])
+    is_left_out = np.array([sorting.kinds[text] != "failure" for text in column.texts]) & ~is_doubted
+    has_doubts = column.share(is_doubted) > _LEAST_SHARE and known_share >= ENOUGH_KNOWN
+    return column.share(is_left_out) <= _SLIGHT_SHARE and not has_doubts and not sorting.is_blind
+
+
+def _stricter(candidate: Candidate) -> Iterator[Candidate]:
+    """The same column with every doubtful value left out, for the outcome to choose between them."""
+    sorting = candidate.sorting
+    if sorting and any(sorting.kinds[value] == "failure" for value in sorting.doubted):
+        kinds = {value: "other" if value in sorting.doubted and kind == "failure" else kind for value, kind in sorting.kinds.items()}
+        if "failure" in kinds.values():
+            evidence = candidate.evidence + evidence_of("kind", candidate.roles["kind"], {Sign.DOUBTS_LEFT_OUT: 1})
+            yield replace(candidate, evidence=evidence, sorting=replace(sorting, key=key_of(kinds, "other"), kinds=kinds))
+
+
+def _trusted(column: Profile, words: list[Word]) -> list[Word]:
+    """A short code could be anything, unless the header names the kind or most values are such codes."""
+    is_mostly_known = column.share([word is not None for word in words]) > 0.75
+    has_several = len({word[0] for word in words if word}) > 1
+    if header_fits(column.header, "kind", Sign.HEADER_SUGGESTS) or (is_mostly_known and has_several):
+        return words
+    pairs = zip(words, column.texts, strict=True)
+    return [None if word and word[1] == "code" and len(text) <= 3 else word for word, text in pairs]
+
+
+def _header_signs(column: Profile) -> Seen:
+    """Values that spell out their kinds outweigh a header that says nothing of them."""
+    seen = dict(header_signs(column.header, "kind"))
+    if Sign.HEADER_OTHER in seen and not seen[Sign.HEADER_AGAINST]:
+        return {Sign.HEADER_UNKNOWN: 1}
+    return seen
+
+
+def _blank_signs(column: Profile) -> Seen:
+    """A blank under `Maintenance type` says something too: that no maintenance was done."""
+    is_named = header_fits(column.header, "kind", Sign.HEADER_NAMES)
+    blank = Sign.FEW_FILLED if is_named and column.fill >= _LEAST_FILL else Sign.BLANKS
+    return {blank: 1 - column.fill, Sign.MOSTLY_BLANK: column.fill < _LEAST_FILL}
+
+
+def _word_signs(column: Profile, words: Sequence[Word]) -> Seen:
+    def share(kinds: Sequence[str], tiers: Sequence[str]) -> float:
+        return column.share([word is not None and word[0] in kinds and word[1] in tiers for word in words])
+
+    plain, any_tier = ("sure", "code"), ("sure", "code", "likely")
+    has_failures, has_faults = (share(KINDS[:1], tiers) > 0 for tiers in (plain, any_tier))
+    has_others, has_loose_others = (share(KINDS[1:], tiers) > _LEAST_SHARE for tiers in (plain, any_tier))
+    # "Other" is no failure beside "Breakdown", but beside "Mechanical" it is one more trade.
+    has_rest = has_failures and share(("other",), ("vague",)) > _LEAST_SHARE
+    known = share(KINDS, any_tier)
+    # A list of causes is bound to hold a word like "failure" somewhere.
+    is_plain = has_failures and (has_loose_others or has_rest) and known > MOST and column.distinct <= _MOST_PLAIN_KINDS
+    is_loose = not is_plain and (has_others or (has_faults and has_loose_others))
+    return {
+        Sign.KNOWN_KINDS: known,
+        Sign.SORTS_PLAINLY: is_plain,
+        Sign.SORTS_LOOSELY: is_loose * (1 if has_others and has_faults else 0.5) * min(known / ENOUGH_KNOWN, 1),
+    }
+
+
+def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
+    """ "Breakdown" and "Planned?" tick a kind. "Production reporting only" holds a word for one, and doesn't."""
+    words = [word for word in words_of(column.header) if not word.is_little and "flag" not in word.concepts]
+    is_kind = kind_in_header(column.header) in ("failure", "planned", "end") and not unit_in_header(column.header)
+    if not is_dated_stop:
+        return {Sign.TICKS_KIND: is_kind or header_fits(column.header, "kind")}
+    is_plain = bool(column.concepts & {"failure", "unplanned", "planned", "maintenance"})
+    return {
+        Sign.TICKS_KIND: is_kind * (1 if is_plain else 0 if "stop" in column.concepts else 0.5),
+        Sign.HEADER_STRAYS: 2 * max(len(words) - 2, 0),
+        Sign.CONSTANT: column.distinct == 1 and column.fill == 1,
+    }
+
+
+def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -> Iterator[Candidate]:
+    """One column says planned or unplanned, and another whether it was the machine or the weather."""
+    sorted_columns = {
+        column: each for column, each in singles.items() if each.sorting and each.weight > -CLOSE
+    }
+    for (first, own), (second, _) in permutations(sorted_columns.items(), 2):
+        if not own.shows(Sign.SORTS_PLAINLY) or not own.sorting:
+            continue
+        is_failure = first.cells.per_row([own.sorting.kinds[text] == "failure" for text in first.texts])
+        words = words_of_values(second, is_dated_stop=True)
+        is_other = second.cells.per_row([word == ("other", "sure") for word in words])
+        both = _joined([first, second])
+        if is_failure.any() and 0.1 < is_other[is_failure].mean() < NEARLY_ALL and both.distinct <= _MOST_KINDS:
+            judged = judge_values(both, words_of_values(both, is_dated_stop=True), clues)
+            seen = {each.sign: each.strength for each in own.evidence} | {Sign.SORTS_FURTHER: 1}
+            yield replace(candidate_for("kind", both.headers, seen), sorting=judged.sorting, shares=_DESCRIBING_ROLES)
+
+
+def _by_remarks(remarks: Sequence[Profile]) -> Iterator[Candidate]:
+    """With no column for it, the remarks may still show which rows are services."""
+    for column in remarks:
+        kinds = remark_kinds(column)
+        is_read = kinds > -2
+        share = np.mean(kinds[is_read] > 0) if is_read.any() else 0
+        seen = {
+            Sign.ANY_COLUMN: 1,
+            Sign.HEADER_UNKNOWN: 1,
+            Sign.REMARKS_OF_FAILURE_LOG: bool(column.concepts & {"failure", "problem"}),
+            Sign.PLANNED_REMARKS: min(share / _SHARE_OF_PLANNED_REMARKS, 1),
+        }
+        sorting = KindSorting(KindKey({}, "failure"), {})
+        yield replace(candidate_for("kind", column.headers, seen), sorting=sorting, shares=_DESCRIBING_ROLES)

@@ -1,0 +1,200 @@
+"""Sorts the values of a kind column: by their own words, and by what their rows show."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from wearline.transforms.columns.evidence import KindSorting, Seen, weight_of
+from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
+from wearline.transforms.columns.signs import CLOSE, Sign
+from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind, kind_in_header, says_yes
+from wearline.transforms.values.moments import DAY_S
+from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
+from wearline.transforms.vocabulary.concepts import words_of
+
+_WORD_SIGNS = {"sure": Sign.WORD_SURE, "code": Sign.WORD_CODE, "likely": Sign.WORD_LIKELY}
+# The share of a column that must be known for it to say much of the rest.
+ENOUGH_KNOWN = 0.25
+_MOST_REMARKS_READ = 500
+# Remarks decide a value where at least this share of them, and this many, say anything.
+_TELLING_SHARE, _FEWEST_TELLING = 0.3, 3
+# It takes more to overrule a usual code, as where a site uses PM01 for its services.
+_OVERRULING_SHARE = 0.7
+_LEAST_SHARE_OF_OWN_WORD = 0.02
+_LONGEST_CODE = 4
+_FEWEST_GAPS = 8
+# Gaps between services differ from the usual one by less than this share of it. Gaps between failures don't.
+_REGULAR_SPREAD = 0.15
+
+Word = tuple[str, str] | None
+
+
+@dataclass(frozen=True, eq=False)
+class RowClues:
+    """What the likeliest columns for the other roles say of each row."""
+
+    remarks: Sequence[Profile]
+    ticks: Sequence[Profile]
+    asset: Profile | None
+    day_s: np.ndarray | None
+
+    @cached_property
+    def _remark_kinds(self) -> dict[Profile, np.ndarray]:
+        return {column: remark_kinds(column) for column in self.remarks}
+
+    def kinds_beside(self, column: Profile) -> np.ndarray:
+        """For each row, the place in `KINDS` of what its first telling remark says; -1 for nothing, -2 if unread."""
+        found = np.full(len(column.cells), -2)
+        for other, kinds in self._remark_kinds.items():
+            if other is not column:
+                found = np.where(found >= 0, found, np.maximum(found, kinds))
+        return found
+
+
+def remark_kinds(column: Profile) -> np.ndarray:
+    kinds = np.where(column.weights > 0, -2, -1)
+    for place in column.commonest(_MOST_REMARKS_READ):
+        found = built_in_kind(column.texts[place][:200], is_dated_stop=True)
+        kinds[place] = KINDS.index(found[0]) if found and found[1] != "vague" else -1
+    return column.cells.per_row(kinds)
+
+
+def words_of_values(column: Profile, *, is_dated_stop: bool) -> list[Word]:
+    """The kind and tier of each value, by a set of codes that fits the column or else by the built-in words."""
+    words = [built_in_kind(text, is_dated_stop=is_dated_stop) for text in column.texts]
+    keys = [compact(text.partition(" -")[0]) for text in column.texts]
+    for code_set in entry("kinds", "code_sets").values():
+        kinds = {compact(code): kind for kind, codes in code_set.items() for code in listed(codes)}
+        found = [kinds.get(key) for key in keys]
+        if column.share([kind is not None for kind in found]) > NEARLY_ALL and "failure" in found:
+            return [(kind, "code") if kind else word for kind, word in zip(found, words, strict=True)]
+    return words
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A column's sorting, and for each value the weight that its rows alone give for its being a failure."""
+
+    sorting: KindSorting
+    row_weights: np.ndarray
+
+
+@dataclass(frozen=True)
+class _Verdict:
+    """The weight for a value's being a failure, the part of that which is from its rows, and what else it would be."""
+
+    weight: float
+    row_weight: float
+    other_kind: str
+
+
+def judge_values(column: Profile, words: Sequence[Word], clues: RowClues) -> Judged:
+    """A value is a failure where the evidence for that outweighs the evidence against."""
+    setting = _setting_signs(column, words)
+    verdicts = [_verdict(column, place, word, setting, clues) for place, word in enumerate(words)]
+    if any(each.weight > 0 for each, word in zip(verdicts, words, strict=True) if word in (("failure", "code"), ("failure", "sure"))):
+        # Services find faults too. That makes them no failures, so long as the site's code for failures holds.
+        verdicts = [
+            replace(each, weight=min(each.weight, -CLOSE)) if word and word[0] != "failure" and word[1] == "code" else each
+            for each, word in zip(verdicts, words, strict=True)
+        ]
+    by_text = dict(zip(column.texts, verdicts, strict=True))
+    kinds = {text: "failure" if each.weight > 0 else each.other_kind for text, each in by_text.items()}
+    by_size = sorted(zip(-column.cells.counts(), column.texts, strict=True))
+    doubted = tuple(text for count, text in by_size if count and abs(by_text[text].weight) < CLOSE)
+    key = key_of(kinds, "failure" if weight_of(setting) > 0 else "other")
+    sorting = KindSorting(key, kinds, doubted, is_blind="failure" not in kinds.values() and bool(doubted))
+    return Judged(sorting, np.array([each.row_weight for each in verdicts]))
+
+
+def _verdict(column: Profile, place: int, word: Word, setting: Seen, clues: RowClues) -> _Verdict:
+    text, rows = column.texts[place], column.cells.codes == place
+    if word and word[1] != "vague":
+        kind, tier = word
+        row_weight, row_kind = _by_rows(rows, column, clues, _OVERRULING_SHARE) if tier == "code" else (0, "other")
+        weight = _WORD_SIGNS[tier].weight * (1 if kind == "failure" else -1) + row_weight
+        return _Verdict(weight, row_weight, row_kind if kind == "failure" else kind)
+    row_weight, row_kind = _by_rows(rows, column, clues, _TELLING_SHARE)
+    # In a column that is seldom filled in, a blank is not one more kind.
+    if not text and column.fill <= MOST:
+        return _Verdict(row_weight, row_weight, row_kind)
+    weight = row_weight + weight_of({**setting, Sign.NAMES_PART: _names_part(text)})
+    # Faults come up in all sorts of work. Beside "Breakdown", that raises a doubt and no more.
+    if Sign.BESIDE_FAILURE_WORD in setting and not _names_part(text):
+        weight = min(weight, -CLOSE / 2)
+    return _Verdict(weight, row_weight, row_kind)
+
+
+def key_of(kinds: dict[str, str], otherwise: str) -> KindKey:
+    lists = defaultdict(list)
+    for text in sorted(kinds):
+        lists[kinds[text]].append(text)
+    return KindKey({kind: lists[kind] for kind in KINDS if kind in lists}, otherwise)
+
+
+def _setting_signs(column: Profile, words: Sequence[Word]) -> Seen:
+    """What the column as a whole says of a value that it doesn't explain."""
+    known = [word[0] for word in words if word and word[1] != "vague" and word[0] != "running"]
+    faults = column.share([word is not None and word[0] == "failure" for word in words])
+    plain = column.share([_is_plain_failure(text, word) for text, word in zip(column.texts, words, strict=True)])
+    if plain > MOST * faults and plain > _LEAST_SHARE_OF_OWN_WORD:
+        return {Sign.BESIDE_FAILURE_WORD: 1}
+    # Where the known values are all planned work, the failures must be among the rest.
+    among = 0.5 if set(known) == {"planned"} else 2 * known.count("failure") / len(known) - 1 if known else 0
+    return {
+        Sign.UNDER_FAILURE_HEADER: bool(column.concepts & {"failure", "problem", "part", "system"}),
+        Sign.AMONG_FAULTS: among * min(column.share([word is not None for word in words]) / ENOUGH_KNOWN, 1),
+        Sign.IN_A_REGISTER: any(word and word[1] != "vague" for word in words) or any(map(_names_part, column.texts)) or column.distinct == 1,
+    }
+
+
+def _is_plain_failure(text: str, word: Word) -> bool:
+    """ "Breakdown" and "Corrective work" are the site's word for any failure, and "Motor fault" is one of many."""
+    if word is None or word[0] != "failure" or word[1] == "likely":
+        return False
+    rest = phrases("kinds", "words").removed_from(fold(text))
+    return word[1] == "code" or (not _names_part(rest) and all(each.concepts or len(each.text) <= _LONGEST_CODE for each in words_of(rest)))
+
+
+def _names_part(text: str) -> bool:
+    return bool(text) and phrases("remarks", "subsystems").is_in(fold(text))
+
+
+def _by_rows(rows: np.ndarray, column: Profile, clues: RowClues, enough: float) -> tuple[float, str]:
+    """The weight for their being failures, and what the rows are if they are no failures."""
+    said = clues.kinds_beside(column)[rows]
+    counts = np.bincount(said[said >= 0], minlength=len(KINDS))
+    faults, telling = counts[0], counts.sum()
+    sureness = min(telling / max(np.sum(said > -2), 1) / enough, telling / _FEWEST_TELLING, 1)
+    is_regular = _is_regular(rows, clues)
+    seen = {
+        Sign.REMARKS_OF_FAULTS: sureness * (2 * faults / max(telling, 1) - 1),
+        Sign.TICKED_BESIDE: sum(_ticked(rows, tick) for tick in clues.ticks[:1]),
+        Sign.REGULAR: is_regular,
+    }
+    is_told = sureness >= 1 and counts[1:].max() > MOST * telling
+    return weight_of(seen), KINDS[1 + int(counts[1:].argmax())] if is_told else "planned" if is_regular else "other"
+
+
+def _ticked(rows: np.ndarray, tick: Profile) -> float:
+    """From -1 to 1, as the tick marks these rows as failures less or more often than it does the others."""
+    is_ticked = tick.cells.per_row([bool(says_yes(text)) for text in tick.texts])
+    if rows.all() or rows.sum() < _FEWEST_TELLING:
+        return 0
+    difference = is_ticked[rows].mean() - is_ticked[~rows].mean()
+    return difference if kind_in_header(tick.header) == "failure" else -difference
+
+
+def _is_regular(rows: np.ndarray, clues: RowClues) -> bool:
+    if clues.day_s is None or rows.sum() <= _FEWEST_GAPS:
+        return False
+    assets = clues.asset.cells.codes[rows] if clues.asset else 0
+    days = pd.DataFrame({"asset": assets, "day": clues.day_s[rows] / DAY_S}).dropna().drop_duplicates()
+    gaps = days.sort_values("day").groupby("asset")["day"].diff().dropna().to_numpy()
+    usual = np.median(gaps) if len(gaps) >= _FEWEST_GAPS else 0
+    # Anything that happens most days has gaps of a day.
+    return bool(usual >= 5 and np.percentile(abs(gaps - usual), 75) <= _REGULAR_SPREAD * usual)

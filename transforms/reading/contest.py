@@ -1,0 +1,123 @@
+"""Sets the readings of a layout against each other, on the evidence of their columns and of their outcomes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+from wearline.transforms.columns.evidence import Candidate, Evidence, evidence_of
+from wearline.transforms.columns.search import DECISIVE_TOPICS, Reading, Search
+from wearline.transforms.columns.signs import CLOSE
+from wearline.transforms.columns.survey import Survey
+from wearline.transforms.files.table import Table, sample_of
+from wearline.transforms.reading.sheet_names import with_sheet_names
+from wearline.transforms.reading.trial import Outcome, try_logs
+from wearline.transforms.records.log import Log
+from wearline.transforms.records.options import ReadOptions
+from wearline.transforms.values.kinds import KindKey
+
+_MOST_RIVALS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Tried:
+    """A reading, and what it made of the rows."""
+
+    reading: Reading
+    outcome: Outcome
+
+    @property
+    def failed_tests(self) -> tuple[Evidence, ...]:
+        return evidence_of("outcome", (), self.outcome.seen)
+
+    @cached_property
+    def weight(self) -> float:
+        return self.reading.weight + sum(each.weight for each in self.failed_tests)
+
+    def with_failures_of(self, other: "Tried") -> "Tried":
+        return Tried(self.reading, replace(self.outcome, seen={**other.outcome.seen, **self.outcome.seen}))
+
+
+def _parts_machines(rival: Tried, leader: Tried) -> bool:
+    """Any column would make stops overlap less. It mends the overlap only if it names machines, and more of them."""
+    figures, leading = rival.outcome.figures, leader.outcome.figures
+    return rival.reading.chosen["asset"].weight > 0 and bool(figures and leading and figures.assets > leading.assets)
+
+
+class Contest:
+    """For tables that have the same headers and settings, and so are read alike."""
+
+    def __init__(self, tables: Sequence[Table], options: ReadOptions, today: date) -> None:
+        self.tables, self.options, self.today = tables, options, today
+        survey = Survey.of(sample_of(tables), options.columns, options.kinds, options.duration_unit)
+        self.search = Search(survey)
+        self._tried: dict[tuple[Candidate, ...], Tried] = {}
+        self._rivals: dict[tuple[Reading, Candidate], Reading | None] = {}
+
+    def logs(self, reading: Reading, kinds: KindKey | None = None) -> list[Log]:
+        """The tables as this reading has them, or with its kinds sorted another way."""
+        sorting = reading.chosen["kind"].sorting
+        key = kinds or self.options.kinds or (sorting.key if sorting else KindKey())
+        unit = self.options.duration_unit or reading.chosen["time"].unit
+        return [Log(table, reading.roles, self.options, key, unit) for table in self.tables]
+
+    def outcome(self, reading: Reading, kinds: KindKey | None = None) -> Outcome:
+        return try_logs(with_sheet_names(self.logs(reading, kinds)), self.today)
+
+    def tried(self, reading: Reading) -> Tried:
+        key = tuple(reading.chosen[topic] for topic in DECISIVE_TOPICS)
+        if key not in self._tried:
+            sorting = reading.chosen["kind"].sorting
+            if sorting and sorting.is_blind:
+                # It has no figures, but it escapes no test by that.
+                outcome = Outcome(seen=self.outcome(reading, KindKey({}, "failure")).seen)
+            else:
+                outcome = self.outcome(reading)
+            self._tried[key] = Tried(reading, outcome)
+        return self._tried[key]
+
+    @cached_property
+    def winner(self) -> Tried:
+        """An outcome can only count against a reading, so no rival with less evidence than the leader is tried."""
+        first = self.search.best()
+        assert first is not None, "leaving every other topic empty always fits"
+        leader, last = self.tried(first), None
+        while leader is not last:
+            last = leader
+            rivals = [each for topic in DECISIVE_TOPICS for each in self.rivals(leader, topic, within=0)]
+            leader = max([leader, *rivals], key=lambda each: each.weight)
+        return leader
+
+    def rivals(self, leader: Tried, topic: str, within: float = CLOSE) -> list[Tried]:
+        """The readings that differ in this topic, and whose columns' evidence is within so much of the leader."""
+        readings = sorted(self._others(leader, topic, within), key=lambda reading: -reading.weight)
+        tried = [self.tried(reading) for reading in readings[:_MOST_RIVALS]]
+        if topic == "asset":
+            tried = [each if _parts_machines(each, leader) else each.with_failures_of(leader) for each in tried]
+        return sorted(tried, key=lambda each: -each.weight)
+
+    def _others(self, leader: Tried, topic: str, within: float) -> Iterator[Reading]:
+        own = leader.reading.chosen[topic]
+        # A rival may free a column for another role, or shed the joint evidence against the leader.
+        slack = within + 2 * CLOSE + leader.reading.weight - leader.weight - sum(each.weight for each in leader.reading.joint)
+        near = [each for each in self.search.candidates[topic] if each is not own and each.weight > own.weight - slack]
+        for candidate in near[: 3 * _MOST_RIVALS]:
+            if (reading := self.rival(leader, candidate)) and reading.weight > leader.weight - within:
+                yield reading
+
+    def rival(self, leader: Tried, candidate: Candidate) -> Reading | None:
+        key = (leader.reading, candidate)
+        if key not in self._rivals:
+            self._rivals[key] = self.search.rival(leader.reading, candidate)
+        return self._rivals[key]
+
+    @cached_property
+    def runner_up(self) -> Reading | None:
+        """The next best reading, however far behind."""
+        winner = self.winner
+        others = [
+            self.rival(winner, candidate)
+            for topic in DECISIVE_TOPICS
+            for candidate in [each for each in self.search.candidates[topic] if each is not winner.reading.chosen[topic]][:1]
+        ]
+        return max(filter(None, others), key=lambda reading: reading.weight, default=None)

@@ -1,0 +1,115 @@
+"""From the tables of a site's files to its logs, with the questions that stay open."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from wearline.transforms.errors import InputError
+from wearline.transforms.files.header import SAME_HEADER
+from wearline.transforms.files.table import Table
+from wearline.transforms.notes import Note, some
+from wearline.transforms.reading.asking import questions_of
+from wearline.transforms.reading.choices import reasons_for
+from wearline.transforms.reading.column_notes import notes_of
+from wearline.transforms.reading.contest import Contest
+from wearline.transforms.reading.refusals import refusal_of
+from wearline.transforms.reading.sheet_names import with_sheet_names
+from wearline.transforms.reading.sheets import SheetLog, choose_sheets, overlap
+from wearline.transforms.reading.tables import NoRecordsError, SheetTable
+from wearline.transforms.records.log import Log
+from wearline.transforms.records.options import ReadOptions
+from wearline.transforms.vocabulary import compact
+
+
+@dataclass(frozen=True)
+class RegisterFile:
+    name: str
+    sheets: Sequence[SheetTable]
+    options: ReadOptions
+
+
+@dataclass
+class Registers:
+    """`contests` are those behind the logs. `empty` has the refusals of files with a header and no records."""
+
+    logs: list[Log] = field(default_factory=list)
+    contests: list[Contest] = field(default_factory=list)
+    empty: list[InputError] = field(default_factory=list)
+
+
+def read_registers(files: Sequence[RegisterFile], today: date) -> Registers:
+    """Tables with the same headers and settings, as monthly exports have, are read alike and asked about once."""
+    outcomes, found = _contests(files, today), Registers()
+    for file in files:
+        try:
+            chosen = _logs_of(file, outcomes, today)
+        except NoRecordsError as refusal:
+            found.empty.append(refusal)
+            continue
+        logs = with_sheet_names([each.log for each in chosen])
+        for sheet, log in zip(chosen, logs, strict=True):
+            if sheet.contest not in found.contests:
+                found.contests.append(sheet.contest)
+                log.notes.extend(notes_of(sheet.contest))
+                log.questions.extend(questions_of(sheet.contest))
+        found.logs += logs
+    if found.empty and not found.logs:
+        raise InputError(*found.empty[0].args)
+    for refused in found.empty:
+        found.logs[0].notes.append(Note("Rows", f"{refused.place} has a header and no records."))
+    return found
+
+
+def _contests(files: Sequence[RegisterFile], today: date) -> dict[SheetTable, SheetLog | InputError]:
+    outcomes: dict[SheetTable, SheetLog | InputError] = {}
+    layouts: dict[tuple[object, ...], list[tuple[SheetTable, Table, ReadOptions]]] = defaultdict(list)
+    for file in files:
+        for sheet in file.sheets:
+            if isinstance(sheet.table, InputError):
+                outcomes[sheet] = sheet.table
+            else:
+                layout = (id(file.options), sheet.is_hidden, *sheet.table.columns)
+                layouts[layout].append((sheet, sheet.table, file.options))
+    for members in layouts.values():
+        sheets, tables, options = zip(*members, strict=True)
+        try:
+            contest = Contest(tables, options[0], today)
+            if refusal := refusal_of(contest):
+                raise refusal
+        except InputError as refusal:
+            outcomes |= dict.fromkeys(sheets, refusal)
+            continue
+        reading = contest.winner.reading
+        reasons = {role: reasons_for(each for each in reading.evidence if each.role == role) for role in reading.roles}
+        for sheet, log in zip(sheets, contest.logs(reading), strict=True):
+            outcomes[sheet] = SheetLog(replace(log, notes=list(sheet.notes), reasons=reasons), contest, sheet.is_hidden)
+    return outcomes
+
+
+def _logs_of(file: RegisterFile, outcomes: Mapping[SheetTable, SheetLog | InputError], today: date) -> list[SheetLog]:
+    found = [log for sheet in file.sheets if isinstance(log := outcomes[sheet], SheetLog)]
+    refused = {sheet: error for sheet in file.sheets if isinstance(error := outcomes[sheet], InputError)}
+    named = [name.strip() for name in file.options.sheets]
+    for sheet, refusal in refused.items():
+        if sheet.name in named and not isinstance(refusal, NoRecordsError):
+            raise refusal
+    if not found:
+        raise refused[max(refused, key=lambda sheet: sheet.cells)]
+    if file.options.sheets:
+        return found
+    chosen, question = choose_sheets(found, today)
+    main = chosen[0].log
+    main.questions.extend([question] if question else [])
+    unread = [sheet.name for sheet in refused if _has_headers_of(sheet, main)]
+    if passed_over := [each.log.table.sheet for each in found if each not in chosen] + unread:
+        text = f"{file.name}: these sheets also hold records, and were not read: {some(passed_over)}."
+        main.notes.append(Note("Sheets", f"{text} To read one, list it under `sheet`.", bool(unread)))
+    return chosen
+
+
+def _has_headers_of(sheet: SheetTable, main: Log) -> bool:
+    """Whether a sheet that could not be read has the log's headers and rows of its own."""
+    if isinstance(sheet.table, InputError) or len(sheet.table) < 2:
+        return False
+    return overlap({*map(compact, sheet.table.columns)}, {*map(compact, main.table.columns)}) >= SAME_HEADER

@@ -1,0 +1,28 @@
+"""With a sheet for each machine, or one for planned work, the sheet's name stands for a column."""
+
+from dataclasses import replace
+
+from wearline.transforms.records.log import Log
+from wearline.transforms.values.kinds import built_in_kind
+from wearline.transforms.vocabulary import fold, phrases
+
+
+def with_sheet_names(logs: list[Log]) -> list[Log]:
+    names = [log.table.sheet or "" for log in logs]
+    if len(set(names)) < 2:
+        return logs
+    kinds = [(built_in_kind(name) or ("",))[0] for name in names]
+    has_no_assets = all("asset" not in log.roles for log in logs)
+    if has_no_assets and not any(kinds) and all(map(_may_name_asset, names)):
+        return [replace(log, implied={"asset": name}) for log, name in zip(logs, names, strict=True)]
+    return [
+        replace(log, implied={"kind": name}) if kind == "planned" and "kind" not in log.roles else log
+        for log, name, kind in zip(logs, names, kinds, strict=True)
+    ]
+
+
+def _may_name_asset(name: str) -> bool:
+    rest = phrases("values", "months").removed_from(
+        phrases("values", "plain_sheet_names").removed_from(fold(name))
+    )
+    return any(letter.isalpha() for letter in rest)
