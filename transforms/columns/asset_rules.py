@@ -10,7 +10,7 @@ from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.values.kinds import built_in_kind
-from wearline.transforms.vocabulary.concepts import concepts_of
+from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
 _TAG = re.compile(r"\D{1,16}\d[\w ./-]{0,14}|\d{3,}[\w ./-]{0,14}")
 _FEWEST_ROWS_TO_TELL = 30
@@ -31,7 +31,7 @@ def asset_candidates(survey: Survey) -> list[Candidate]:
         for rank, column in enumerate(ranked)
         if not any(_is_same_naming(column, better) for better in ranked[:rank] if better in named)
     ]
-    return [*singles, *_pairs(survey, {column: signs[column] for column in named}), Candidate("asset")]
+    return [*singles, *_pairs(survey, {column: signs[column] for column in named}), candidate_for("asset", (), {Sign.NO_ASSET: 1})]
 
 
 def _may_name_machines(column: Profile) -> bool:
@@ -47,14 +47,17 @@ def _signs(column: Profile) -> Seen:
     is_named = header_fits(column.header, "asset", Sign.HEADER_SUGGESTS)
     per_name = column.filled_rows / column.distinct
     is_all_different = column.filled_rows >= _FEWEST_ROWS_TO_TELL and per_name < 1.1
+    is_numbering = {"number"} <= column.concepts <= {"number", "code"} and len(words_of(column.header)) > 1
     is_remark = column.is_free_text and not is_named and per_name < 3
     return {
-        **header_signs(column.header, "asset"),
+        **({Sign.HEADER_UNKNOWN: 1} if column.concepts == {"description"} else header_signs(column.header, "asset")),
+        Sign.NAMES_MACHINES: not is_named and not column.is_free_text and column.share_where(_names_machine) > MOST,
         Sign.BLANKS: _blank_share(column),
         Sign.NAMES_REPEAT: per_name >= 2 and column.distinct > 1,
         Sign.MORE_NAMES: math.log10(column.distinct),
         Sign.LIKE_TAGS: column.share_where(_is_like_machine),
-        Sign.ALL_DIFFERENT: is_all_different,
+        Sign.NUMBER_OF_SOMETHING: is_numbering and per_name >= 5 and column.distinct > 1,
+        Sign.ALL_DIFFERENT: is_all_different * (0.3 if is_named else 1),
         Sign.SENTENCES: column.mean_words >= _WORDS_IN_SENTENCE or is_remark,
         Sign.SAYS_KINDS: column.holds_words and column.share_where(_says_kind) > MOST,
         Sign.MACHINE_MADE: column.holds_database_keys or "key" in column.concepts,
@@ -70,7 +73,12 @@ def _blank_share(column: Profile) -> float:
 
 
 def _is_like_machine(name: str) -> bool:
-    return bool(_TAG.fullmatch(name) or concepts_of(name) & {"asset", "machine_type", "unit"})
+    return bool(_TAG.fullmatch(name)) or _names_machine(name)
+
+
+def _names_machine(name: str) -> bool:
+    """"Pump 2" does, and "Pump failure" doesn't."""
+    return bool(concepts_of(name) & {"asset", "machine_type"}) and built_in_kind(name, is_dated_stop=True) is None
 
 
 def _says_kind(name: str) -> bool:

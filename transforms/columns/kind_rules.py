@@ -56,7 +56,7 @@ def kind_candidates(survey: Survey, clues: RowClues, *, is_dated_stop: bool) -> 
     }
     found = [variant for each in singles.values() for variant in (each, *_stricter(each))]
     if is_dated_stop and not survey.stated_kinds:
-        found += [*_pairs(singles, survey, clues), *_by_remarks(clues.remarks[:1])]
+        found += [*_pairs(singles, survey, clues), *_by_remarks(clues.remarks[:1], survey)]
     if is_dated_stop and (by_kind := find_kind_columns(survey.free("duration"))):
         hours = candidate_for("kind", [column.header for column in by_kind], {Sign.HOURS_BY_KIND: 1})
         found.append(replace(hours, shares=frozenset({"time"})))
@@ -87,7 +87,8 @@ def _may_be_kind(column: Profile, survey: Survey) -> bool:
     if _holds_own_words(column, survey) or column.holds_ticks:
         return True
     if column.holds_numbers:
-        return header_fits(column.header, "kind", Sign.HEADER_NAMES)
+        is_code = "code" in column.concepts and header_fits(column.header, "mode") and column.distinct < column.filled_rows / 10
+        return is_code or header_fits(column.header, "kind", Sign.HEADER_NAMES)
     return not column.is_free_text or column.distinct < column.filled_rows / 4
 
 
@@ -139,8 +140,8 @@ def _stricter(candidate: Candidate) -> Iterator[Candidate]:
 
 def _trusted(column: Profile, words: list[Word]) -> list[Word]:
     """A short code could be anything, unless the header names the kind or most values are such codes."""
-    is_mostly_known = column.share([word is not None for word in words]) > 0.75
-    has_several = len({word[0] for word in words if word}) > 1
+    is_mostly_known = column.share([word is not None for word in words]) > MOST
+    has_several = len({word[0] for word, text in zip(words, column.texts, strict=True) if word and len(text) > 1}) > 1
     if header_fits(column.header, "kind", Sign.HEADER_SUGGESTS) or (is_mostly_known and has_several):
         return words
     pairs = zip(words, column.texts, strict=True)
@@ -190,7 +191,8 @@ def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
         return {Sign.TICKS_KIND: is_kind or header_fits(column.header, "kind")}
     is_plain = bool(column.concepts & {"failure", "unplanned", "planned", "maintenance"})
     return {
-        Sign.TICKS_KIND: is_kind * (1 if is_plain else 0 if "stop" in column.concepts else 0.5),
+        Sign.TICKS_KIND: is_kind * (1 if is_plain else 0 if "stop" in column.concepts else 0.4),
+        Sign.HEADER_AGAINST: bool(column.concepts & {"priority", "person", "cost", "action"}),
         Sign.HEADER_STRAYS: 2 * max(len(words) - 2, 0),
         Sign.CONSTANT: column.distinct == 1 and column.fill == 1,
     }
@@ -214,7 +216,7 @@ def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -
             yield replace(candidate_for("kind", both.headers, seen), sorting=judged.sorting, shares=_DESCRIBING_ROLES)
 
 
-def _by_remarks(remarks: Sequence[Profile]) -> Iterator[Candidate]:
+def _by_remarks(remarks: Sequence[Profile], survey: Survey) -> Iterator[Candidate]:
     """With no column for it, the remarks may still show which rows are services."""
     for column in remarks:
         kinds = remark_kinds(column)
@@ -223,7 +225,7 @@ def _by_remarks(remarks: Sequence[Profile]) -> Iterator[Candidate]:
         seen = {
             Sign.ANY_COLUMN: 1,
             Sign.HEADER_UNKNOWN: 1,
-            Sign.REMARKS_OF_FAILURE_LOG: bool(column.concepts & {"failure", "problem"}),
+            Sign.REMARKS_OF_FAILURE_LOG: any(each.concepts & {"failure", "problem"} and each.fill > NEARLY_ALL and not each.holds_ticks for each in survey.filled),
             Sign.PLANNED_REMARKS: min(share / _SHARE_OF_PLANNED_REMARKS, 1),
         }
         sorting = KindSorting(KindKey({}, "failure"), {})

@@ -144,7 +144,8 @@ def _setting_signs(column: Profile, words: Sequence[Word]) -> Seen:
     if plain > MOST * faults and plain > _LEAST_SHARE_OF_OWN_WORD:
         return {Sign.BESIDE_FAILURE_WORD: 1}
     # Where the known values are all planned work, the failures must be among the rest.
-    among = 0.5 if set(known) == {"planned"} else 2 * known.count("failure") / len(known) - 1 if known else 0
+    is_rest_sizeable = column.share([word is None for word in words]) > _TELLING_SHARE / 3
+    among = 0.5 if set(known) == {"planned"} and is_rest_sizeable else 2 * known.count("failure") / len(known) - 1 if known else 0
     return {
         Sign.UNDER_FAILURE_HEADER: bool(column.concepts & {"failure", "problem", "part", "system"}),
         Sign.AMONG_FAULTS: among * min(column.share([word is not None for word in words]) / ENOUGH_KNOWN, 1),

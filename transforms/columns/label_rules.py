@@ -37,7 +37,7 @@ def _id(column: Profile) -> Seen | None:
     """A bare running number is no id: each month's sheet starts it again."""
     is_bare = not header_fits(column.header, "id", Sign.HEADER_NAMES)
     is_count = is_bare and (column.is_running_number or "1" in column.texts)
-    if is_count or column.holds_written_times or column.is_free_text:
+    if is_count or (is_bare and column.concepts - {"number", "code"}) or column.holds_written_times or column.is_free_text:
         return None
     if column.filled_rows > column.distinct * (1 / NEARLY_ALL if is_bare else _MOST_ROWS_PER_ID):
         return None

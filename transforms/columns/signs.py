@@ -1,7 +1,7 @@
 """Every sign by which a reading is judged: its weight, and what it says.
 
 All weights are on one scale, the natural logarithm of odds: a sign of weight 2 makes a reading about seven times
-as likely. To leave a role empty weighs 0. `benchmarks/reading.py` checks the weights against real registers.
+as likely. To leave a role empty weighs 0, unless a sign says otherwise. `benchmarks/reading.py` checks the weights against real registers.
 """
 
 from enum import Enum
@@ -17,7 +17,7 @@ class Sign(Enum):
     HEADER_SUGGESTS = 3.2, "its header suggests the role"
     HEADER_HINTS = 1.6, "its header hints at the role"
     HEADER_STRAYS = -0.8, "its header has other words too"
-    HEADER_AGAINST = -7.0, "a word of its header speaks against the role"
+    HEADER_AGAINST = -8.0, "a word of its header speaks against the role"
     HEADER_UNKNOWN = -1.5, "its header is not understood"
     HEADER_OTHER = -4.5, "its header says that it is something else"
     BLANKS = -5.0, "many of its cells are blank"
@@ -48,6 +48,7 @@ class Sign(Enum):
     SAYS_RESTORED = 4.2, "its header says that the machine was back"
     STOP_AND_START = 3.0, "one header says stop and the other start"
     END_UNNAMED = -1.2, "nothing names it an end"
+    END_NOT_LAST = -1.0, "another time follows it"
     END_IS_OTHER = -4.5, "its header says that it is another time"
     END_PLANNED = -9.0, "a planned end is no end"
     END_OF_ORDER = -2.8, "it is when the order was closed, which may be long after the machine ran"
@@ -61,6 +62,8 @@ class Sign(Enum):
     WEEKS_APART = -1.5, "start and end are mostly over a week apart"
     SPAN_IS_DURATION = 4.0, "end less start equals the duration"
     SPAN_OFTEN_DURATION = 1.2, "end less start equals the duration in most rows"
+    SPAN_OVER_DOWNTIME = -2.0, "the other rows make it far more than the stated downtime, as late or mistyped ends do"
+    DOWNTIME_ELSEWHERE = -6.0, "another column is headed as the downtime"
     DURATION_FITS_DATES = 0.5, "the duration fits between the dates"
 
     # How long it lasted.
@@ -92,9 +95,12 @@ class Sign(Enum):
     METER_FALLS = -4.0, "it falls as often as it rises, so it is no meter"
 
     # The asset.
+    NO_ASSET = -1.2, "nearly every register names the machine"
+    NUMBER_OF_SOMETHING = 2.5, "it is the number or name of something that comes back in many rows"
     NAMES_REPEAT = 0.6, "its names come back again and again"
     MORE_NAMES = 0.1, "it tells more machines apart"
     LIKE_TAGS = 0.8, "its values look like machines' tags or names"
+    NAMES_MACHINES = 2.5, "its values are words for machines"
     ALL_DIFFERENT = -3.5, "nearly every row has its own value"
     SENTENCES = -4.0, "its values are sentences"
     SAYS_KINDS = -4.0, "its values are kinds of stop"
@@ -118,7 +124,7 @@ class Sign(Enum):
     DOUBTS_LEFT_OUT = -0.5, "values that lean towards failure are left out"
     PLANNED_REMARKS = 6.0, "many remarks read like planned work"
     MOSTLY_BLANK = -4.0, "it is filled in for few rows"
-    REMARKS_OF_FAILURE_LOG = -2.0, "its header says that every row is a fault"
+    REMARKS_OF_FAILURE_LOG = -2.5, "a header says that every row is a fault"
     DOWN_THOUGH_NOT_STOPPED = -7.0, "the rows that it marks as running have downtime of their own"
     YES_OR_NO = 1.0, "it says yes or no"
     TICK_OR_BLANK = -4.5, "a blank may mean no, or not filled in"
@@ -148,6 +154,7 @@ class Sign(Enum):
     HAS_CANCELLED = 3.0, "it marks some orders as cancelled"
 
     # The sheet.
+    SIDE_BY_SIDE = -6.0, "it has tables side by side, of which only one can be read"
     TENFOLD_RECORDS = 7.0, "it has ten times the records"
 
     # What a reading makes of the rows.

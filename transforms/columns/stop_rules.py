@@ -11,12 +11,15 @@ from wearline.transforms.columns.profile import MOST, NEARLY_ALL
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.columns.time_sources import TimeSource, span_h, stated_source, time_sources
+from wearline.transforms.questions import MATERIAL
 from wearline.transforms.values.durations import HOURS_IN, agrees
+from wearline.transforms.vocabulary.concepts import words_of
 
 _MOST_STARTS = 6
 # Evidence this far against a column can't be made up by anything but its agreeing with start and end.
 _HOPELESS = -2 * CLOSE
 _SAID_OF_SPAN = (Sign.HEADER_NAMES, Sign.HEADER_SUGGESTS, Sign.HEADER_HINTS, Sign.HOURS_BY_KIND)
+_LEAST_SHARE_COMPARED = 0.3
 _WEEK_H = 7 * 24
 _SUBJECT_SIGNS = {
     "failure": Sign.TIME_OF_FAILURE,
@@ -60,10 +63,12 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
     # Rows laid out in advance have no date in any column, and count against none.
     has_any_date = np.logical_or.reduce([source.is_known for source in sources])
     rows = max(has_any_date.sum(), 1)
-    is_plain = bool(start.side or start.concepts & {"date", "time"})
+    words = [word for part in start.parts for word in words_of(part.header)]
+    # An unknown word may say that it is the date of something else.
+    plainness = bool(start.side or start.concepts & {"date", "time"}) * (1 if all(word.concepts for word in words) else 0.4)
     return {
         Sign.DATES: 1,
-        _SUBJECT_SIGNS.get(start.subject or "", Sign.TIME_PLAIN): bool(start.subject) or is_plain,
+        _SUBJECT_SIGNS.get(start.subject or "", Sign.TIME_PLAIN): bool(start.subject) or plainness,
         Sign.SAYS_START: start.side in ("start", "stop"),
         Sign.START_IS_END: start.side == "end",
         Sign.HAS_CLOCK: start.has_clock and min(np.mean(~np.isnan(start.clock_s[start.is_known])) / MOST, 1),
@@ -120,8 +125,9 @@ def _downtimes(
             yield replace(spans, roles={**spans.roles, "end": stated["end"]})
         return
     free_lengths = [each for each in lengths if not set(each.headers) & set(start.headers)]
-    for end in [] if "end" in stated else _ends(start, sources):
-        seen = _end_signs(start, end)
+    ends = [] if "end" in stated else list(_ends(start, sources))
+    for end in ends:
+        seen = {**_end_signs(start, end), Sign.END_NOT_LAST: end.side is None and _has_later(start, end, ends)}
         # Nothing bears out an end that is planned or comes before the start.
         is_possible = not seen[Sign.END_PLANNED] and seen[Sign.END_PRECEDES] < 1
         spans = _span(start, end, seen, free_lengths if is_possible else [], survey.stated_unit)
@@ -141,12 +147,18 @@ def _alone(length: Duration, survey: Survey) -> Iterator[Candidate]:
 
 
 def _ends(start: TimeSource, sources: list[TimeSource]) -> Iterator[TimeSource]:
+    timed = {source.date for source in sources if source.clock and start.has_clock and source.side == "end"}
     for source in sources:
         if source.date is not start.date:
-            if not set(source.headers) & set(start.headers):
+            if not set(source.headers) & set(start.headers) and (source.clock or source.date not in timed):
                 yield source
         elif source.clock not in (None, start.clock) and start.has_clock:
             yield TimeSource(None, source.clock)
+
+
+def _has_later(start: TimeSource, end: TimeSource, ends: list[TimeSource]) -> bool:
+    spans_h = span_h(start, end)
+    return any(np.mean(span_h(start, other) > spans_h) > MOST for other in ends if other.side is None)
 
 
 def _end_signs(start: TimeSource, end: TimeSource) -> Seen:
@@ -158,7 +170,7 @@ def _end_signs(start: TimeSource, end: TimeSource) -> Seen:
     in_order = 1 - is_backwards.mean() if len(spans) and not is_slip else 1
     is_restart = end.side == "start" and end.subject in (None, "failure") and start.side == "stop"
     is_pair = is_restart or (start.side, end.side) == ("start", "stop")
-    is_restored, is_unnamed = "restored" in end.concepts, not (end.side or end.subject)
+    is_restored, is_unnamed = bool(end.concepts & {"restored", "up"}), not (end.side or end.subject)
     is_closed = end.subject == "closed" and not is_restored
     has_clocks = start.has_clock and end.has_clock
     return {
@@ -196,7 +208,11 @@ def _span(
             judge = _against_clocks if is_exact else _against_dates
             if verdict := judge(spans, length, stated_unit, ended):
                 found.append(Candidate("time", {"end": headers, "duration": length.headers}, *verdict))
-    return max(found, key=lambda each: each.weight, default=Candidate("time", {"end": headers}, ended))
+    best = max(found, key=lambda each: each.weight, default=Candidate("time", {"end": headers}, ended))
+    is_lesser = best.shows(Sign.SPAN_IS_DURATION) and not best.shows(Sign.HEADER_NAMES, Sign.SETTINGS)
+    named = [each for each in lengths if each.weight >= Sign.HEADER_NAMES.weight and each.headers != best.roles.get("duration")]
+    elsewhere = evidence_of("end", headers, {Sign.DOWNTIME_ELSEWHERE: is_lesser and bool(named)})
+    return replace(best, evidence=best.evidence + elsewhere)
 
 
 _Verdict = tuple[tuple[Evidence, ...], str | None] | None
@@ -214,15 +230,21 @@ def _against_clocks(spans_h: np.ndarray, length: Duration, stated_unit: str | No
     # A duration may be rounded, to a whole hour even. Whole days are lost by an end with no date.
     is_same = agrees(stated_h, span) | (abs(stated_h - span) <= 0.05 * span) | agrees(stated_h % 24, span)
     is_rounded = np.mean(abs(stated_h - span) <= HOURS_IN[unit]) > NEARLY_ALL and unit != "day"
-    is_total_same = abs(np.minimum(stated_h, span + 24).sum() / span.sum() - 1) < 0.1
+    # A stated 0 beside a start and an end counts too. Days that an end has lost do not.
+    is_stated = (spans_h > 0) & (as_hours >= 0)
+    total_ratio = np.minimum(length.hours(unit), spans_h + 24)[is_stated].sum() / spans_h[is_stated].sum()
+    is_total_same = abs(total_ratio - 1) < MATERIAL
     is_named = length.weight >= 0
+    if has_both.sum() < _LEAST_SHARE_COMPARED * np.sum(spans_h > 0) and not is_named:
+        return None
     if is_same.mean() < MOST and not (is_rounded and is_total_same and is_named):
         return None
     if not is_named and len(np.unique(span)) < 3:
         return None
     own_unit = unit if len(length.bare_numbers) and not length.unit_column else None
-    if not is_total_same and is_same.mean() < NEARLY_ALL:
-        return ended + evidence_of("duration", length.headers, {Sign.SPAN_OFTEN_DURATION: 1}), own_unit
+    if not is_total_same:
+        seen = {Sign.SPAN_OFTEN_DURATION: 1, Sign.SPAN_OVER_DOWNTIME: total_ratio < 1 and Sign.HEADER_NAMES in length.seen}
+        return ended + evidence_of("duration", length.headers, seen), own_unit
     is_something_else = length.seen.get(Sign.HEADER_AGAINST, 0) >= 1
     said = {Sign.HEADER_AGAINST: 0.5} if is_something_else else {sign: length.seen.get(sign, 0) for sign in _SAID_OF_SPAN}
     return ended + evidence_of("duration", length.headers, {**said, Sign.SPAN_IS_DURATION: 1}), own_unit
@@ -230,7 +252,7 @@ def _against_clocks(spans_h: np.ndarray, length: Duration, stated_unit: str | No
 
 def _against_dates(spans_h: np.ndarray, length: Duration, stated_unit: str | None, ended: tuple[Evidence, ...]) -> _Verdict:
     """Between bare dates the duration gives the downtime, and the end only bounds it."""
-    if length.weight < 0 or sum(each.weight for each in ended) < 0:
+    if length.weight < 0 or sum(each.weight for each in ended) < CLOSE / 2:
         return None
     units = length.units(stated_unit)
     unit = max(units, key=lambda unit: weight_of(units[unit]))

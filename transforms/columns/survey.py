@@ -15,8 +15,11 @@ from wearline.transforms.errors import InputError
 from wearline.transforms.files.table import Table, says_something
 from wearline.transforms.notes import some
 from wearline.transforms.values.kinds import KindKey
+from wearline.transforms.vocabulary.concepts import concepts_of
 
 _FEWEST_CELLS = 4
+# A date and a time may well come twice, as a start and an end.
+_FEWEST_REPEATED = 3
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,19 @@ class Survey:
 
     @cached_property
     def filled(self) -> list[Profile]:
-        return [column for column in self.columns.values() if column.fill]
+        """Of tables side by side under the same headers, the first."""
+        return [column for column in self.columns.values() if column.fill and column.position < self.first_width]
+
+    @cached_property
+    def first_width(self) -> int:
+        """The number of columns, up to any place where the whole run of headers begins again."""
+        headers = list(self.columns)
+        for width in range(_FEWEST_REPEATED, len(headers) - _FEWEST_REPEATED + 1):
+            run = headers[width : width + _FEWEST_REPEATED]
+            is_again = all(header.endswith(" (2)") for header in run)
+            if is_again and not all(concepts_of(header) & {"date", "time", "year", "month", "day", "shift"} for header in run):
+                return width
+        return len(headers)
 
     def free(self, *but_for_roles: str) -> list[Profile]:
         """The columns that hold something, and that the settings give to no role other than these."""

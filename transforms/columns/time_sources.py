@@ -16,7 +16,7 @@ from wearline.transforms.values.moments import DAY_S, HOUR_S
 from wearline.transforms.values.split_dates import DATE_PARTS, one_date
 
 # An end word outranks a start word, and that a stop word: "Stop end" is an end, "Stop start" a start.
-_SIDES = {"end": {"end", "restored"}, "start": {"start"}, "stop": {"stop"}}
+_SIDES = {"end": {"end", "restored", "up"}, "start": {"start"}, "stop": {"stop"}}
 # What the time is of. Where a header says several, the first counts.
 _SUBJECTS = {
     "planned": {"planned"},
@@ -25,7 +25,7 @@ _SUBJECTS = {
     "closed": {"closed"},
     "created": {"created"},
     "reported": {"reported"},
-    "work": {"actual", "repair", "work", "maintenance"},
+    "work": {"actual", "repair", "work", "maintenance", "action"},
     "failure": {"failure", "stop", "problem", "event"},
     "order": {"order"},
 }
@@ -167,7 +167,7 @@ def _bare_time_share(column: Profile) -> float:
 
 def _may_be_clock(column: Profile) -> bool:
     """Written times may always be. Numbers like 1405 or 0.587 may be where the header says so."""
-    if column.holds_ticks:
+    if column.holds_ticks or (column.holds_numbers and column.share(column.numbers == 0) > NEARLY_ALL):
         return False
     if not column.holds_numbers:
         is_written = column.share(~np.isnan(column.readings.clock_s)) > MOST

@@ -10,7 +10,7 @@ from wearline.transforms.files.sheet import Sheet
 from wearline.transforms.vocabulary.concepts import UNIT_OF_TIME, words_of
 
 _SEARCHED_ROWS = 100
-_SUBHEADS = {"date", "time", "start", "end", "stop", "restored", UNIT_OF_TIME}
+_SUBHEADS = {"date", "time", "start", "end", "stop", "restored", "up", UNIT_OF_TIME}
 # A row that has this share of the header's names is the header again.
 SAME_HEADER = 0.6
 _VALUE = re.compile(

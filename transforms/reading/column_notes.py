@@ -27,8 +27,6 @@ def notes_of(contest: Contest) -> Iterator[Note]:
     if "start" in roles and not roles.keys() & {"end", "duration"}:
         for column in [each for each in survey.free() if each.holds_amounts and header_fits(each.header, "labour")][:1]:
             yield Note("Downtime", f"`{column.header}` is hours of work, so it is not taken as downtime.")
-    taken = {header for headers in roles.values() for header in headers}
-    again = [f"{roles[role][0]} (2)" for role in ("start", "end", "duration") if role in roles]
-    if len(again) > 1 and set(again) <= survey.columns.keys() - taken:
-        text = f"The headers repeat across the sheet, and only the first table is read, not `{again[0]}`."
+    for again in list(survey.columns)[survey.first_width :][:1]:
+        text = f"The headers repeat across the sheet, and only the first table is read, not `{again}`."
         yield Note("Columns", text, is_warning=True)

@@ -48,7 +48,9 @@ def choose_sheets(found: Sequence[SheetLog], today: date) -> tuple[list[SheetLog
 
     def weight(sheet: SheetLog) -> float:
         records = sum(each.records for each in shown if each.contest is sheet.contest)
-        return sheet.contest.winner.weight + Sign.TENFOLD_RECORDS.weight * math.log10(max(records, 1))
+        survey = sheet.contest.search.survey
+        side_by_side = Sign.SIDE_BY_SIDE.weight * (survey.first_width < len(survey.columns))
+        return sheet.contest.winner.weight + side_by_side + Sign.TENFOLD_RECORDS.weight * math.log10(max(records, 1))
 
     main = max(shown, key=lambda sheet: (weight(sheet), sheet.records))
     originals = [each for each in shown if not _is_extract(each.log, main.log)]

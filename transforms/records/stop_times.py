@@ -31,9 +31,10 @@ def stop_times(log: Log, order: str, zone: str | None, fates: Fates, notes: list
         notes.append(Note("Downtime", text, is_warning=True))
     _mark_days_without_stops(log, stated_h, fates, notes)
     notes += _shift_day_doubt(log, start)
+    ended_s = np.where(span.hours < 0, np.nan, span.ended_s)
     return {
         "started_s": span.started_s,
-        "ended_s": np.where(span.has_clock, span.started_s + duration_h * HOUR_S, span.ended_s),
+        "ended_s": np.where(span.has_clock, span.started_s + duration_h * HOUR_S, ended_s),
         "has_clock_time": span.has_clock,
         "duration_h": duration_h,
     }
@@ -137,6 +138,10 @@ def _stated(log: Log, span_h: np.ndarray, fates: Fates, notes: list[Note]) -> np
 
 def _duration(span_h: np.ndarray, stated_h: np.ndarray, is_exact: np.ndarray, fates: Fates) -> np.ndarray:
     """Times of day beat a stated duration. Bare dates beat it only where it can't fit between them."""
+    # Beside a stated duration, an end before the start is the slip, and the stop is real.
+    is_slip = (span_h < 0) & (stated_h > 0)
+    fates.mark(is_slip, Fate.BAD_END)
+    span_h, is_exact = np.where(is_slip, np.nan, span_h), is_exact & ~is_slip
     is_stale = np.where(is_exact, ~agrees(stated_h, span_h) & ~np.isnan(stated_h), stated_h > span_h + 24)
     is_stale &= is_exact | (span_h > 0)
     fates.mark(is_stale, Fate.STALE_DURATION)

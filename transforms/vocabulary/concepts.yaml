@@ -40,11 +40,11 @@ machine_type:
   fr: convoyeur, véhicule, camion, pompe, broyeur, concasseur, presse, immatriculation
   ru: объект, конвейер, самосвал, экскаватор, насос, гаражный
   id: kendaraan, pompa, lambung, penyulang
-  tr: araç, plaka, vinç
+  tr: araç, plaka, vinç, ocak, fırın, pres, değirmen, kırıcı, pompa
   it: veicolo, mezzo, targa
   nl: voertuig, kenteken
   pl: pojazd
-  exact: lhd, rig, bus, car, fan, fleet, wtg, loco, гар, инв, nopol, 车号, 车辆, 차량
+  exact: inventario, patrimônio, inv, lhd, rig, bus, car, fan, fleet, wtg, loco, гар, инв, nopol, 车号, 车辆, 차량
 tag:
   exact: >-
     tag, functional loc, functional location, func loc, funct location, floc, tplnr, techn platz, technischer platz, ubicación técnica, ubicac técnica, ubic técn,
@@ -55,9 +55,9 @@ line:
   exact: >-
     línea, linha, linie, band, ligne, linea, lijn, linia, hat, hattı, lini, линия, centro de trabalho, puesto de trabajo, arbeitsplatz, iş merkezi, 产线, 线体, 라인
 # Words that are used of machines, and of much else.
-thing: {exact: "belt, engine, resource, item, node, object, installation, recurso, objeto, objekt, obiekt"}
+thing: {exact: "process, proceso, processo, belt, engine, resource, item, node, object, installation, recurso, objeto, objekt, obiekt"}
 place:
-  en: location, area, section, station, plant, site, factory, building, zone, room, facility
+  en: location, area, section, station, plant, site, factory, building, zone, room, facility, address
   es: ubicación, área, planta, sector, sección, zona, lugar, estación, emplazamiento
   pt: setor, localização, localidade, fábrica, usina
   de: standort, bereich, werk, halle, gebäude
@@ -313,10 +313,11 @@ restored:
   fr: reprise, redémarrage, remise en service
   ru: восстановление, включение
   it: ripristino, ripartenza
-  exact: up, uptime, back, rfu, handed over, in service, online, time on, nyala, servise veriliş, 恢复, 복구, 재가동
+  exact: back, ok, rfu, handed over, in service, nyala, servise veriliş, 恢复, 복구, 재가동
+up: {exact: "up, uptime, online, time on"}
 actual: {exact: "act, actual, actuals, real, reales, reais, réel, réelle, réels, ist, факт, фактическое, фактическая, aktual, gerçekleşen, fiili, effettivo, effettiva, werkelijk, gstri, gsuzi, gltri, getri, geuzi, actstart, actfinish, gksti, acttotalcost, 实际, 실제, 실적"}
 reported:
-  en: report, notified, raised, requested, logged, opened, open, call, received, detected
+  en: report, inform, notified, raised, requested, logged, opened, open, call, received, detected
   es: reporte, apertura, recepción, notificación, detección
   pt: abertura, recebimento, emissão
   de: gemeldet
@@ -352,8 +353,8 @@ unplanned:
   exact: >-
     unplanned, unscheduled, unsched, unsch, forced, corrective, cm, corr, correctivo, correctiva, corretiva, no programada, no programado, não programada, ungeplant, curatif, plansız, внеплановый, 非计划
 waiting:
-  en: response, wait, waiting, travel, arrival, acknowledge, accepted, reaction, assigned, dispatch, gap
-  exact: espera, respuesta, resposta, llegada, chegada, attente, prise en compte, prises en compte, réaction, reaktion, warte, ожидания, respon, tunggu, bekleme, attesa, reakcji, 响应, 等待, 대기
+  en: response, wait, waiting, travel, arrival, acknowledge, accepted, reaction, assigned, dispatch, gap, attended, attend
+  exact: espera, respuesta, resposta, llegada, chegada, attente, prise en compte, prises en compte, réaction, reaktion, warte, ожидания, respon, tunggu, bekleme, attesa, risposta, reakcji, 响应, 等待, 대기
 # Dates that are no part of a stop.
 aside:
   en: change, modified, update, edit, print, export, extract, approved, purchase, warranty, manufactured, commission, next, last, previous, birth, invoice, acquisition, valid, expiry, delivery, period, week

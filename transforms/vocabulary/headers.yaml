@@ -83,14 +83,15 @@ roles:
     against: planned, measure, code, type, unit, unit of time
 
   duration:
-    names: stop + time, stop + duration, stop + unit of time, failure + duration, failure + unit of time, stop + total, failure + total
+    names: stop + time, stop + duration, stop + unit of time, failure + time, failure + duration, failure + unit of time, stop + total, failure + total
     suggests: >-
-      duration, stop, failure + time, repair + time, repair + duration, repair + unit of time, maintenance + time, maintenance + unit of time, total + time, total + unit of time
+      duration, stop, repair + time, repair + duration, repair + unit of time, maintenance + time, maintenance + unit of time, total + time, total + unit of time,
+      restored + unit of time, restored + duration, action + duration
     hints: unit of time, time, total, failure
     beside: total, time, duration, unit of time, stop, failure, actual, asset, event, unplanned, repair
     against: >-
       planned, labour, running, mean, meter, cost, code, type, cause, category, number, between, waiting, start, end, closed, date, measure, count, shift, person, life, amount, flag, priority,
-      year, month, status, order, aside, restored
+      year, month, status, order, aside, up
 
   # Hours of work, which are not hours of downtime. They are never used; the report says so.
   labour:

@@ -5,15 +5,15 @@
 
 words:
   other:
-    code: sb, stb, od, break, hoi, hoe, hao, htd, opd, stby, ops
+    code: sb, stb, od, break, hoi, hoe, hao, htd, opd, stby, ops, oper, opr, opn, oprn, prod, proc, dl, dly, idl
     vague: other, others, otro, otros, otra, otras, outro, outros, sonstig*, autre, autres, проч*, lain*, diğer, altro, overig*, inne, 其他, 기타
     sure:
       en: >-
         non repair, no repair, non breakdown, no breakdown, non failure, no machine failure, no fault, non maintenance, no material, material shortage,
         standby, stand by, idle, weather, rain, lightning, no feed, no coal, no ore, no operator, no demand, no truck*, no power, blast*,
-        shift change, meal, crib, lunch, tea break, coffee break, refuel*, operational, operations, operating delay, process delay, production delay, external, holiday,
+        shift change, meal, crib, lunch, tea break, coffee break, refuel*, operational, operations, operating delay, process delay, production delay, external, holiday, no reason, no reason selected, small stop, short stop, micro stop, minor stop, tool change, dry run,
         not required, not scheduled, unscheduled time, non scheduled, upstream, downstream, changeover, change over, setup, set up, capital, project, modification*, improvement*,
-        process down, reserve shutdown, emergency services, no order*, no plan, no schedule, no load, no manpower, no production, lack of, shortage, curtail*, low wind, out of specification,
+        process down, reserve shutdown, emergency services, no order*, no plan, no schedule, no load, no manpower, no production, lack of material, lack of operator, lack of order*, lack of wind, curtail*, low wind, out of specification,
         grid failure, grid outage, power cut, power outage, load shedding, size change, product change, grade change, model change, meeting, training, housekeeping
       es: >-
         falta de operador, sin operador, refrigerio, reserva, espera, clima, lluvia, operacional*, operativa, operativas, colación, cambio de turno, tronadura, voladura, mejora, mejoras,
@@ -23,11 +23,11 @@ words:
         sem operador, refeição, chuva, ocioso, ociosa, troca de turno, melhoria*, falta de operador, falta de pedido, troca de produto, troca de molde, almoço, jantar, reunião, treinamento, projeto*,
         operaciona*, abastecimento, apoio, sem programação, sem demanda
       de: bereitschaft, wetter, betrieblich*, organisatorisch*, rüst*, umrüst*, pause, materialmangel, personalmangel, kein auftrag
-      fr: attente, météo, exploitation, amélioration*, améliorati*, manque, changement de série, changement de format, organisationnel*, travaux neufs, réunion
-      ru: обед, пересмен*, резерв*, ожидан*, погод*, организацион*, технологическ*, внешн*, переналадк*, отсутствие
+      fr: attente, météo, exploitation, amélioration*, améliorati*, manque matière, manque de matière, manque personnel, manque de personnel, manque opérateur, changement de série, changement de format, organisationnel*, travaux neufs, réunion
+      ru: обед, пересмен*, резерв*, ожидан*, погод*, организацион*, технологическ*, внешн*, переналадк*, отсутствие сырья, отсутствие материал*, отсутствие персонал*
       id: hujan, siaga, cuaca, istirahat, libur, sholat, tunggu, menunggu, tidak ada, ganti order, listrik padam, modifikasi
-      tr: mola, yemek, bekleme*, malzeme yok*, kalıp değiş*, ürün değiş*, model değiş*, toplantı, eğitim, iyileştirme, vardiya değiş*, elektrik kesintisi
-      it: attesa, mancanza, cambio formato, cambio prodotto, cambio turno, attrezzaggio, pausa, miglior*, riunione
+      tr: mola*, yemek*, bekle*, malzeme yok*, kalıp değiş*, ürün değiş*, model değiş*, toplantı, eğitim, iyileştirme, vardiya değiş*, elektrik kesintisi
+      it: attesa, mancanza material*, mancanza personale, mancanza ordini, cambio formato, cambio prodotto, cambio turno, attrezzaggio, pausa, miglior*, riunione
       nl: omstel*, ombouw*, pauze, wachten, geen materiaal, geen order*, modificatie
       pl: przezbroj*, przerwa, brak materiału, brak operatora, brak zlece*, oczekiwanie, organizacyjn*, modernizacja
       zh: 待机, 备用, 天气, 待料, 换型, 换线, 换模, 缺料, 休息
@@ -62,7 +62,7 @@ words:
       ko: 고장, 돌발, 긴급, 비계획, 사후
     likely:
       trades: >-
-        repair, repairs, down, mechanical, mech, electrical, electric, elec, hydraulic*, instrument*, pneumatic*, structural, electronic*, automation, plc,
+        repair, repairs, down, downtime, mechanical, mech, mec, mecc, elet, elect, ele, instr, hyd, electrical, electric, elec, hydraulic*, instrument*, pneumatic*, structural, electronic*, automation, plc,
         reparación, mecánic*, eléctric*, elétric*, hidráulic*, neumática, electrónic*, eletrônic*, estructural, automatización, automação, reparo, conserto, reparatur, instandsetzung, mechani*, elektri*,
         réparation, mécanique, électrique, hydraulique, pneumatique, automatisme, механическ*, электрическ*, механик*, электрик*, perbaikan, mekanik*, hidrolik, pnömatik, tamir*, onarım,
         meccanic*, elettric*, riparazione, reparatie, elektrycz*, naprawa, 机械, 电气, 수리, 기계, 전기
