@@ -72,6 +72,10 @@ class Candidate:
         return any(each.sign in signs for each in self.evidence)
 
     @property
+    def has_downtime(self) -> bool:
+        return bool(self.roles.keys() & {"end", "duration"})
+
+    @property
     def is_timed_by_span(self) -> bool:
         return "end" in self.roles and not self.shows(Sign.DURATION_FITS_DATES)
 

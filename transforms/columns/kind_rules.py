@@ -115,7 +115,10 @@ def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: 
     is_sorted = seen[Sign.SORTS_PLAINLY] or seen[Sign.SORTS_LOOSELY]
     seen[Sign.SORTS_BY_ROWS] = not is_sorted and (by_rows > CLOSE).any() and (by_rows < -CLOSE).any()
     seen[Sign.NO_FAILURE_VALUE] = "failure" not in judged.sorting.kinds.values()
+    if judged.sorting.is_blind:
+        seen |= {Sign.KNOWN_KINDS: 0, Sign.SORTS_LOOSELY: 0}
     is_named = header_fits(column.header, "kind", Sign.HEADER_SUGGESTS)
+    seen[Sign.LOG_OF_FAILURES] = column.concepts <= {"cause", "code"} and "cause" in column.concepts and _is_log_of_failures(survey)
     seen[Sign.SORTS_NOTHING] = not is_named and _sorts_nothing(column, judged.sorting, seen[Sign.KNOWN_KINDS])
     return replace(candidate_for("kind", column.headers, seen), sorting=judged.sorting, shares=shares)
 
@@ -167,7 +170,7 @@ def _word_signs(column: Profile, words: Sequence[Word]) -> Seen:
     def share(kinds: Sequence[str], tiers: Sequence[str]) -> float:
         return column.share([word is not None and word[0] in kinds and word[1] in tiers for word in words])
 
-    plain, any_tier = ("sure", "code"), ("sure", "code", "likely")
+    plain, any_tier = ("sure", "code"), ("sure", "code", "likely", "maintenance")
     has_failures, has_faults = (share(KINDS[:1], tiers) > 0 for tiers in (plain, any_tier))
     has_others, has_loose_others = (share(KINDS[1:], tiers) > _LEAST_SHARE for tiers in (plain, any_tier))
     # "Other" is no failure beside "Breakdown", but beside "Mechanical" it is one more trade.
@@ -201,7 +204,7 @@ def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
 def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -> Iterator[Candidate]:
     """One column says planned or unplanned, and another whether it was the machine or the weather."""
     sorted_columns = {
-        column: each for column, each in singles.items() if each.sorting and each.weight > -CLOSE
+        column: each for column, each in singles.items() if each.weight > -2 * CLOSE and not each.shows(Sign.HEADER_AGAINST)
     }
     for (first, own), (second, _) in permutations(sorted_columns.items(), 2):
         if not own.shows(Sign.SORTS_PLAINLY) or not own.sorting:
@@ -216,6 +219,10 @@ def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -
             yield replace(candidate_for("kind", both.headers, seen), sorting=judged.sorting, shares=_DESCRIBING_ROLES)
 
 
+def _is_log_of_failures(survey: Survey) -> bool:
+    return any(each.concepts & {"failure", "problem"} and each.fill > NEARLY_ALL and each.holds_words for each in survey.filled)
+
+
 def _by_remarks(remarks: Sequence[Profile], survey: Survey) -> Iterator[Candidate]:
     """With no column for it, the remarks may still show which rows are services."""
     for column in remarks:
@@ -225,7 +232,7 @@ def _by_remarks(remarks: Sequence[Profile], survey: Survey) -> Iterator[Candidat
         seen = {
             Sign.ANY_COLUMN: 1,
             Sign.HEADER_UNKNOWN: 1,
-            Sign.REMARKS_OF_FAILURE_LOG: any(each.concepts & {"failure", "problem"} and each.fill > NEARLY_ALL and not each.holds_ticks for each in survey.filled),
+            Sign.LOG_OF_FAILURES: _is_log_of_failures(survey),
             Sign.PLANNED_REMARKS: min(share / _SHARE_OF_PLANNED_REMARKS, 1),
         }
         sorting = KindSorting(KindKey({}, "failure"), {})

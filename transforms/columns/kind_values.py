@@ -9,14 +9,15 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.columns.evidence import KindSorting, Seen, weight_of
+from wearline.transforms.columns.headers import header_fits
 from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
 from wearline.transforms.columns.signs import CLOSE, Sign
-from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind, kind_in_header, says_yes
+from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind
 from wearline.transforms.values.moments import DAY_S
 from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
-from wearline.transforms.vocabulary.concepts import words_of
+from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
-_WORD_SIGNS = {"sure": Sign.WORD_SURE, "code": Sign.WORD_CODE, "likely": Sign.WORD_LIKELY}
+_WORD_SIGNS = {"sure": Sign.WORD_SURE, "code": Sign.WORD_CODE, "likely": Sign.WORD_LIKELY, "maintenance": Sign.WORD_MAINTENANCE}
 # The share of a column that must be known for it to say much of the rest.
 ENOUGH_KNOWN = 0.25
 _MOST_REMARKS_READ = 500
@@ -35,10 +36,10 @@ Word = tuple[str, str] | None
 
 @dataclass(frozen=True, eq=False)
 class RowClues:
-    """What the likeliest columns for the other roles say of each row."""
+    """What the likeliest columns for the other roles say of each row. It `is_marked` by a tick or by its downtime."""
 
     remarks: Sequence[Profile]
-    ticks: Sequence[Profile]
+    is_marked: np.ndarray | None
     asset: Profile | None
     day_s: np.ndarray | None
 
@@ -72,7 +73,13 @@ def words_of_values(column: Profile, *, is_dated_stop: bool) -> list[Word]:
         found = [kinds.get(key) for key in keys]
         if column.share([kind is not None for kind in found]) > NEARLY_ALL and "failure" in found:
             return [(kind, "code") if kind else word for kind, word in zip(found, words, strict=True)]
-    return words
+    kinds_found = {word[0] for word in words if word and word[1] != "vague"}
+    if "failure" in kinds_found or "other" not in kinds_found:
+        return words
+    return [
+        ("failure", "maintenance") if word == ("planned", "likely") and "maintenance" in concepts_of(text) else word
+        for text, word in zip(column.texts, words, strict=True)
+    ]
 
 
 @dataclass(frozen=True)
@@ -102,6 +109,8 @@ def judge_values(column: Profile, words: Sequence[Word], clues: RowClues) -> Jud
             replace(each, weight=min(each.weight, -CLOSE)) if word and word[0] != "failure" and word[1] == "code" else each
             for each, word in zip(verdicts, words, strict=True)
         ]
+    if header_fits(column.header, "kind", Sign.HEADER_NAMES):
+        verdicts = _with_one_own_code(column, words, verdicts)
     by_text = dict(zip(column.texts, verdicts, strict=True))
     kinds = {text: "failure" if each.weight > 0 else each.other_kind for text, each in by_text.items()}
     by_size = sorted(zip(-column.cells.counts(), column.texts, strict=True))
@@ -109,6 +118,20 @@ def judge_values(column: Profile, words: Sequence[Word], clues: RowClues) -> Jud
     key = key_of(kinds, "failure" if weight_of(setting) > 0 else "other")
     sorting = KindSorting(key, kinds, doubted, is_blind="failure" not in kinds.values() and bool(doubted))
     return Judged(sorting, np.array([each.row_weight for each in verdicts]))
+
+
+def _with_one_own_code(column: Profile, words: Sequence[Word], verdicts: list[_Verdict]) -> list[_Verdict]:
+    """A site has several codes for a reason. Where the rows of several read as failures, only the likeliest is sure."""
+    codes = [
+        place
+        for place, text in enumerate(column.texts)
+        if words[place] is None and 0 < len(text) <= _LONGEST_CODE and verdicts[place].weight > 0
+    ]
+    surest = max(codes, key=lambda place: (round(verdicts[place].weight), column.weights[place]), default=None)
+    return [
+        replace(each, weight=min(each.weight, CLOSE / 2)) if place in codes and place != surest else each
+        for place, each in enumerate(verdicts)
+    ]
 
 
 def _verdict(column: Profile, place: int, word: Word, setting: Seen, clues: RowClues) -> _Verdict:
@@ -155,7 +178,7 @@ def _setting_signs(column: Profile, words: Sequence[Word]) -> Seen:
 
 def _is_plain_failure(text: str, word: Word) -> bool:
     """ "Breakdown" and "Corrective work" are the site's word for any failure, and "Motor fault" is one of many."""
-    if word is None or word[0] != "failure" or word[1] == "likely":
+    if word is None or word[0] != "failure" or word[1] not in ("sure", "code"):
         return False
     rest = phrases("kinds", "words").removed_from(fold(text))
     return word[1] == "code" or (not _names_part(rest) and all(each.concepts or len(each.text) <= _LONGEST_CODE for each in words_of(rest)))
@@ -174,20 +197,18 @@ def _by_rows(rows: np.ndarray, column: Profile, clues: RowClues, enough: float) 
     is_regular = _is_regular(rows, clues)
     seen = {
         Sign.REMARKS_OF_FAULTS: sureness * (2 * faults / max(telling, 1) - 1),
-        Sign.TICKED_BESIDE: sum(_ticked(rows, tick) for tick in clues.ticks[:1]),
+        Sign.TICKED_BESIDE: _marked_more(rows, clues.is_marked),
         Sign.REGULAR: is_regular,
     }
     is_told = sureness >= 1 and counts[1:].max() > MOST * telling
     return weight_of(seen), KINDS[1 + int(counts[1:].argmax())] if is_told else "planned" if is_regular else "other"
 
 
-def _ticked(rows: np.ndarray, tick: Profile) -> float:
-    """From -1 to 1, as the tick marks these rows as failures less or more often than it does the others."""
-    is_ticked = tick.cells.per_row([bool(says_yes(text)) for text in tick.texts])
-    if rows.all() or rows.sum() < _FEWEST_TELLING:
+def _marked_more(rows: np.ndarray, is_marked: np.ndarray | None) -> float:
+    """From -1 to 1, as these rows are marked as failures less or more often than the others."""
+    if is_marked is None or rows.all() or rows.sum() < _FEWEST_TELLING:
         return 0
-    difference = is_ticked[rows].mean() - is_ticked[~rows].mean()
-    return difference if kind_in_header(tick.header) == "failure" else -difference
+    return is_marked[rows].mean() - is_marked[~rows].mean()
 
 
 def _is_regular(rows: np.ndarray, clues: RowClues) -> bool:

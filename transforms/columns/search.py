@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from wearline.transforms.columns.asset_rules import asset_candidates
 from wearline.transforms.columns.evidence import Candidate, Evidence, evidence_of
+from wearline.transforms.columns.headers import header_fits
 from wearline.transforms.columns.kind_rules import kind_candidates
 from wearline.transforms.columns.kind_values import RowClues
 from wearline.transforms.columns.label_rules import label_candidates
@@ -17,7 +20,7 @@ from wearline.transforms.columns.stop_rules import stop_candidates
 from wearline.transforms.columns.stopped_rules import stopped_candidates
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.columns.time_sources import stated_source
-from wearline.transforms.values.kinds import kind_in_header
+from wearline.transforms.values.kinds import kind_in_header, says_yes
 
 # The topics that move the figures come first.
 DECISIVE_TOPICS = ("time", "asset", "kind", "stopped")
@@ -76,9 +79,8 @@ class Search:
     def _clues(self, time: Candidate) -> RowClues:
         survey = self.survey
         remarks = dict.fromkeys([*self._likely_columns("text")[:2], *self._likely_columns("mode")[:1]])
-        ticks = [each for each in survey.filled if each.holds_ticks and kind_in_header(each.header) in ("failure", "planned")]
         start = stated_source(survey.named(time.roles["start"])) if "start" in time.roles else None
-        return RowClues(list(remarks), ticks, next(iter(self._likely_columns("asset")), None), start and start.day_s)
+        return RowClues(list(remarks), _marked_rows(survey, time), next(iter(self._likely_columns("asset")), None), start and start.day_s)
 
     def best(self, fixed: Mapping[str, Candidate] | None = None) -> Reading | None:
         """The best reading that has the `fixed` candidates; None if they can't go together."""
@@ -119,6 +121,17 @@ class Search:
             is_spelled_out = candidate.shows(Sign.SORTS_PLAINLY)
             self._is_fixed[key] = is_telling and not is_spelled_out and column.is_fixed_by(machines)
         return evidence_of(role, column.headers, {Sign.DESCRIBES_ASSET: self._is_fixed[key]})
+
+
+def _marked_rows(survey: Survey, time: Candidate) -> np.ndarray | None:
+    """The rows that a tick marks as failures, or else those that have any downtime."""
+    for column in survey.filled:
+        if column.holds_ticks and (ticked := kind_in_header(column.header)) in ("failure", "planned"):
+            return column.cells.per_row([bool(says_yes(text)) == (ticked == "failure") for text in column.texts])
+    for column in survey.named(time.roles.get("duration", ())[:1]):
+        if header_fits(column.header, "duration", Sign.HEADER_NAMES):
+            return column.cells.per_row((column.numbers > 0) | (column.own_hours > 0))
+    return None
 
 
 def _fits(reading: Reading, candidate: Candidate) -> bool:

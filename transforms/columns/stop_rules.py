@@ -20,6 +20,7 @@ _MOST_STARTS = 6
 _HOPELESS = -2 * CLOSE
 _SAID_OF_SPAN = (Sign.HEADER_NAMES, Sign.HEADER_SUGGESTS, Sign.HEADER_HINTS, Sign.HOURS_BY_KIND)
 _LEAST_SHARE_COMPARED = 0.3
+_LONGEST_USUAL_REPAIR_H = 72
 _WEEK_H = 7 * 24
 _SUBJECT_SIGNS = {
     "failure": Sign.TIME_OF_FAILURE,
@@ -183,6 +184,7 @@ def _end_signs(start: TimeSource, end: TimeSource) -> Seen:
         Sign.END_OF_WORK: end.subject == "work" and not is_restored,
         Sign.ORDER_OPEN_TO_CLOSED: is_closed and start.subject in ("created", "reported"),
         Sign.DAYS_ENTERED_TO_CLOSED: is_closed and start.subject == "created" and not has_clocks,
+        Sign.OPEN_FOR_DAYS: is_closed and start.subject == "created" and len(spans) and spans.mean() > _LONGEST_USUAL_REPAIR_H,
         Sign.SAME_SUBJECT: start.subject == end.subject,
         Sign.END_FOLLOWS: in_order >= 0.75 and (spans > 0).any(),
         Sign.END_PRECEDES: np.clip((0.75 - in_order) / 0.25, 0, 1) if end.date else in_order < MOST,

@@ -180,6 +180,7 @@ def _may_be_clock(column: Profile) -> bool:
     is_like_clock = column.share([len(text) in (4, 6) for text in column.texts]) > NEARLY_ALL
     is_like_clock = is_like_clock and column.share(column.numbers % 1 == 0) > NEARLY_ALL
     is_day_fraction = column.share((column.numbers >= 0) & (column.numbers < 1)) > NEARLY_ALL
+    is_day_fraction = is_day_fraction and not (unit_in_header(column.header) and "time" in column.concepts)
     if alone.side in ("start", "end"):
         return "duration" not in column.concepts
     if header_fits(column.header, "duration", Sign.HEADER_SUGGESTS) and len(column.concepts) > 1:

@@ -111,7 +111,9 @@ def _time_questions(contest: Contest) -> Iterator[Question | None]:
     def choices(make: Callable[..., Choice], tried: Sequence[Tried]) -> list[Choice]:
         return [make(each.reading.chosen["time"], survey, each.outcome.figures) for each in tried]
 
-    taken, *others = choices(column_choice, [winner, *(each for each in rivals if each not in in_other_units)])
+    # Each other column is offered in its likeliest unit.
+    in_other_columns = {tuple(each.reading.chosen["time"].roles.items()): each for each in reversed(rivals) if each not in in_other_units}
+    taken, *others = choices(column_choice, [winner, *sorted(in_other_columns.values(), key=lambda each: -each.weight)])
     is_of_start = all(each.settings["columns"].keys() >= {"start"} and each.settings["columns"] | {"start": "", "fallback_start": ""} == taken.settings["columns"] | {"start": "", "fallback_start": ""} for each in others)
     if is_of_start:
         yield _question("columns.start", "Which column says when each stop began?", taken, others)

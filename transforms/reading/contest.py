@@ -7,7 +7,7 @@ from functools import cached_property
 
 from wearline.transforms.columns.evidence import Candidate, Evidence, evidence_of
 from wearline.transforms.columns.search import DECISIVE_TOPICS, Reading, Search
-from wearline.transforms.columns.signs import CLOSE
+from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.table import Table, sample_of
 from wearline.transforms.reading.sheet_names import with_sheet_names
@@ -38,10 +38,17 @@ class Tried:
         return Tried(self.reading, replace(self.outcome, seen={**other.outcome.seen, **self.outcome.seen}))
 
 
-def _parts_machines(rival: Tried, leader: Tried) -> bool:
-    """Any column would make stops overlap less. It mends the overlap only if it names machines, and more of them."""
-    figures, leading = rival.outcome.figures, leader.outcome.figures
-    return rival.reading.chosen["asset"].weight > 0 and bool(figures and leading and figures.assets > leading.assets)
+def _may_mend(rival: Tried, leader: Tried, topic: str) -> bool:
+    """Whether a rival that passes a test which the leader fails has mended the fault, and not merely hidden it."""
+    own, leading = rival.reading.chosen[topic], leader.reading.chosen[topic]
+    if topic == "time":
+        # Leaving out the downtime passes every test. That is a mend only where it was an order's time.
+        return own.has_downtime or leading.shows(Sign.END_OF_ORDER, Sign.HEADER_UNKNOWN, Sign.END_UNNAMED, Sign.HEADER_HINTS)
+    if topic == "asset":
+        # Any column would make stops overlap less. It must name machines, and more of them.
+        figures, others = rival.outcome.figures, leader.outcome.figures
+        return own.weight > 0 and bool(figures and others and figures.assets > others.assets)
+    return True
 
 
 class Contest:
@@ -92,8 +99,7 @@ class Contest:
         """The readings that differ in this topic, and whose columns' evidence is within so much of the leader."""
         readings = sorted(self._others(leader, topic, within), key=lambda reading: -reading.weight)
         tried = [self.tried(reading) for reading in readings[:_MOST_RIVALS]]
-        if topic == "asset":
-            tried = [each if _parts_machines(each, leader) else each.with_failures_of(leader) for each in tried]
+        tried = [each if _may_mend(each, leader, topic) else each.with_failures_of(leader) for each in tried]
         return sorted(tried, key=lambda each: -each.weight)
 
     def _others(self, leader: Tried, topic: str, within: float) -> Iterator[Reading]:

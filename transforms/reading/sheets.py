@@ -90,11 +90,19 @@ def _is_alike(sheet: SheetLog, main_sheet: SheetLog) -> bool:
     headers, main_headers = ({*map(compact, each.table.columns)} for each in (log, main))
     has_same_roles = overlap({*log.roles}, {*main.roles}) >= SAME_HEADER
     # A summary by day has the log's date and hours, but neither its assets nor its remarks.
-    has_same_detail = all((role in log.roles) == (role in main.roles) for role in ("asset", "text"))
+    details, main_details = ({"asset", "text"} & each.roles.keys() for each in (log, main))
+    has_same_detail = details == main_details and (bool(details) or not _covers_same_days(log, main))
     return log.form == main.form and (
         overlap(headers, main_headers) >= SAME_HEADER
         or (has_same_roles and sheet.is_sound and (has_same_detail or {"asset", "end"} <= log.roles.keys()))
     )
+
+
+def _covers_same_days(log: Log, main: Log) -> bool:
+    if log.form != "stop" or main.form != "stop":
+        return False
+    own, mains = ({*each.readings(each.roles["start"][0]).days_s().tolist()} for each in (log, main))
+    return len(own & mains) > len(own) / 2
 
 
 def _is_extract(log: Log, main: Log) -> bool:

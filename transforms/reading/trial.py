@@ -22,7 +22,7 @@ from wearline.transforms.values.moments import DAY_S, HOUR_S
 
 _MOST_ROWS, _MOST_LOGS = 50_000, 24
 _MONTH_H = 30 * 24
-_FEWEST_TO_TELL = 10
+_FEWEST_TO_TELL, _FEWEST_DAYS = 10, 3
 # Some overlap and some slips are usual. These are the shares beyond which they are not.
 _USUAL_OVERLAP, _USUAL_OVERFULL, _USUAL_FAULTY, _USUAL_MERGED = 0.4, 0.15, 0.1, 0.6
 
@@ -114,7 +114,7 @@ def _overlap_tests(timed: pd.DataFrame, *, has_assets: bool) -> dict[Sign, bool]
     return {
         Sign.OVERFULL_DAYS: has_assets and by_day["size"][is_overfull].sum() > _USUAL_OVERFULL * len(timed),
         Sign.FAILS_WHILE_DOWN: has_assets and (latest_s < down_until_s)[~is_repeat].mean() > _USUAL_OVERLAP,
-        Sign.ALWAYS_DOWN: has_assets and fills_all_hours(timed, or_more=True),
+        Sign.ALWAYS_DOWN: has_assets and np.ptp(timed["started_s"].to_numpy()) > _FEWEST_DAYS * DAY_S and fills_all_hours(timed, or_more=True),
     }
 
 

@@ -11,7 +11,7 @@ words:
       en: >-
         non repair, no repair, non breakdown, no breakdown, non failure, no machine failure, no fault, non maintenance, no material, material shortage,
         standby, stand by, idle, weather, rain, lightning, no feed, no coal, no ore, no operator, no demand, no truck*, no power, blast*,
-        shift change, meal, crib, lunch, tea break, coffee break, refuel*, operational, operations, operating delay, process delay, production delay, external, holiday, no reason, no reason selected, small stop, short stop, micro stop, minor stop, tool change, dry run,
+        shift change, meal, crib, lunch, tea break, tea time, coffee break, refuel*, operational, operations, operating delay, process delay, production delay, external, holiday, no reason, no reason selected, small stop, short stop, micro stop, minor stop, tool change, dry run,
         not required, not scheduled, unscheduled time, non scheduled, upstream, downstream, changeover, change over, setup, set up, capital, project, modification*, improvement*,
         process down, reserve shutdown, emergency services, no order*, no plan, no schedule, no load, no manpower, no production, lack of material, lack of operator, lack of order*, lack of wind, curtail*, low wind, out of specification,
         grid failure, grid outage, power cut, power outage, load shedding, size change, product change, grade change, model change, meeting, training, housekeeping

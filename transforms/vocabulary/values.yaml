@@ -75,7 +75,7 @@ totals: >-
 
 # The status of an order that was never carried out.
 cancelled: >-
-  can, cancel*, canc, void*, reject*, deleted, dlfl, dlt, lövm, anulad*, rechazad*, storniert, abgelehnt, annulé*,
+  can, cancel*, canc, cancl, canx, void*, reject*, deleted, dlfl, dlt, lövm, anulad*, rechazad*, storniert, abgelehnt, annulé*,
   отмен*, аннулир*, batal, dibatalkan, iptal, annullat*, geannuleerd, anulowan*, rejeitad*, 取消, 作废, 취소
 
 # The status of an order that is still to be finished, and of one that is finished. SAP's codes are in several languages.
@@ -83,7 +83,7 @@ order_open: >-
   open, opened, pending, outstanding, in progress, inprg, wappr, wmatl, wsch, appr, released, backlog, crtd, rel, osno, nopr, abie, lib, meab, metr, aber, mspn, mspr, eröf, frei, moff, miar,
   abiert*, pendiente, en curso, en proceso, abert*, pendente, em andamento, offen, ouvert*, en cours, открыт*, açık, apert*, otwart*
 order_closed: >-
-  close*, comp, complete*, done, finished, resolved, teco, clsd, noco, ctec, cerr, mece, ente, ence, msen, tabg, abgs, mmab, cerrad*, terminad*, finalizad*, ejecutad*, encerrad*, fechad*, concluíd*,
+  close*, comp, cmplt, complete*, done, finished, resolved, teco, clsd, noco, ctec, cerr, mece, ente, ence, msen, tabg, abgs, mmab, cerrad*, terminad*, finalizad*, ejecutad*, encerrad*, fechad*, concluíd*,
   abgeschlossen, erledigt, clôtur*, terminé*, закрыт*, выполнен*, selesai, kapalı, tamamlandı, chius*, gereed, zamknięt*
 
 # Sheet names that say when or what, and so are not the name of a machine.
