@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
 from wearline.transforms.columns.evidence import Candidate, Seen, candidate_for, weight_of
 from wearline.transforms.columns.headers import header_fits, header_signs
 from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
@@ -14,6 +16,8 @@ from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
 _TAG = re.compile(r"\D{1,16}\d[\w ./-]{0,14}|\d{3,}[\w ./-]{0,14}")
 _FEWEST_ROWS_TO_TELL = 30
+_VALUES_PROBED = 12
+_MANY_TIMES_FINER = 3
 _WORDS_IN_SENTENCE = 8
 _LARGEST_NUMBER_WITHIN = 20
 
@@ -55,11 +59,11 @@ def _signs(column: Profile) -> Seen:
         Sign.BLANKS: _blank_share(column),
         Sign.NAMES_REPEAT: per_name >= 2 and column.distinct > 1,
         Sign.MORE_NAMES: math.log10(column.distinct),
-        Sign.LIKE_TAGS: column.share_where(_is_like_machine),
+        Sign.LIKE_TAGS: 1 if is_named and column.holds_numbers else column.share_where(_is_like_machine),
         Sign.NUMBER_OF_SOMETHING: is_numbering and per_name >= 5 and column.distinct > 1,
         Sign.ALL_DIFFERENT: is_all_different * (0.3 if is_named else 1),
         Sign.SENTENCES: column.mean_words >= _WORDS_IN_SENTENCE or is_remark,
-        Sign.SAYS_KINDS: column.holds_words and column.share_where(_says_kind) > MOST,
+        Sign.SAYS_KINDS: column.holds_words and np.mean([_says_kind(column.texts[place]) for place in column.commonest(_VALUES_PROBED)]) > MOST,
         Sign.MACHINE_MADE: column.holds_database_keys or "key" in column.concepts,
         Sign.CONSTANT: column.distinct == 1 and not is_named,
         Sign.FEW_SMALL_NUMBERS: column.holds_small_whole_numbers,
@@ -104,7 +108,10 @@ def _beside_others(column: Profile, named: list[Profile]) -> Seen:
     ]
     # Where `Equipment` says only "Pump", the `Tag` beside it says which.
     has_tag = not _is_numbered(column) and any(map(_is_numbered, finer))
-    is_lesser = not header_fits(column.header, "asset", Sign.HEADER_NAMES)
+    is_lesser = not header_fits(column.header, "asset", Sign.HEADER_NAMES) or any(
+        other.distinct > _MANY_TIMES_FINER * column.distinct and header_fits(other.header, "asset", Sign.HEADER_NAMES)
+        for other in finer
+    )
     return {Sign.TAG_TELLS_APART: has_tag, Sign.GROUPS_MACHINES: bool(finer) and is_lesser}
 
 

@@ -10,6 +10,7 @@ from wearline.transforms.vocabulary.concepts import Word, concepts_of, words_of
 
 _GRADES = {"names": Sign.HEADER_NAMES, "suggests": Sign.HEADER_SUGGESTS, "hints": Sign.HEADER_HINTS}
 _MOST_STRAYS = 3
+_ROLES_WITH_ALTERNATIVES = ("asset", "text")
 _MOST_HEADER_WORDS = 6
 _TIME_CONCEPTS = ("start", "end", "stop", "date", "time")
 
@@ -31,6 +32,16 @@ def _concepts(role: str, key: str) -> frozenset[str]:
 @lru_cache(maxsize=65536)
 def header_signs(header: str, role: str) -> Seen:
     """The best of the role's patterns that the header holds, less what its other words take off."""
+    whole = _signs(header, role)
+    if not whole.get(Sign.HEADER_AGAINST) or role not in _ROLES_WITH_ALTERNATIVES:
+        return whole
+    # "Station/Machine" offers two names, and need only be one of them.
+    parts = [_signs(part, role) for part in header.split("/")]
+    fitting = [{**seen, Sign.HEADER_STRAYS: 2} for seen in parts if Sign.HEADER_STRAYS in seen]
+    return max([whole, *fitting], key=weight_of)
+
+
+def _signs(header: str, role: str) -> Seen:
     words, concepts = words_of(header), concepts_of(header)
     found = [
         {grade: 1.0} | _leftovers(words, role, pattern)

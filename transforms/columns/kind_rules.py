@@ -31,10 +31,10 @@ from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.cells import joined
 from wearline.transforms.names import name_key
 from wearline.transforms.values.durations import unit_in_header
-from wearline.transforms.values.kinds import KINDS, KindKey, kind_in_header, kinds_of
+from wearline.transforms.values.kinds import KINDS, KindKey, kind_in_header, kinds_of, says_yes
 from wearline.transforms.vocabulary.concepts import words_of
 
-_MOST_KINDS, _MOST_PLAIN_KINDS = 150, 30
+_MOST_KINDS, _MOST_PLAIN_KINDS, _MOST_SPELLED_OUT = 150, 30, 6
 _DESCRIBING_ROLES = frozenset({"mode", "subsystem", "text", "status"})
 # A column with this many sorts of failure says how they failed, too.
 _FEWEST_MODES = 3
@@ -102,7 +102,7 @@ def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: 
     if column.holds_ticks and (kind_in_header(column.header) or not is_dated_stop):
         return candidate_for("kind", column.headers, {**own, **_tick_signs(column, is_dated_stop)})
     words = _trusted(column, words_of_values(column, is_dated_stop=is_dated_stop))
-    seen = {**own, **_header_signs(column), **_word_signs(column, words), **_blank_signs(column)}
+    seen = {**own, **_header_signs(column, words), **_word_signs(column, words), **_blank_signs(column)}
     kinds = kinds_of(column.header, column.texts, survey.stated_kinds, is_dated_stop=is_dated_stop)
     modes = sum(kind == "failure" or (kind is None and not survey.stated_kinds) for kind in kinds)
     shares = _DESCRIBING_ROLES if modes >= _FEWEST_MODES else frozenset({"status"})
@@ -151,12 +151,15 @@ def _trusted(column: Profile, words: list[Word]) -> list[Word]:
     return [None if word and word[1] == "code" and len(text) <= 3 else word for word, text in pairs]
 
 
-def _header_signs(column: Profile) -> Seen:
-    """Values that spell out their kinds outweigh a header that says nothing of them."""
-    seen = dict(header_signs(column.header, "kind"))
-    if Sign.HEADER_OTHER in seen and not seen[Sign.HEADER_AGAINST]:
-        return {Sign.HEADER_UNKNOWN: 1}
-    return seen
+def _header_signs(column: Profile, words: Sequence[Word]) -> Seen:
+    """Values that spell out their kinds make up for a header that says nothing of them."""
+    seen = header_signs(column.header, "kind")
+    if seen.get(Sign.HEADER_AGAINST) or weight_of(seen) >= Sign.HEADER_SUGGESTS.weight:
+        return seen
+    is_spelled_out = {("failure", "sure"), ("planned", "sure")} <= set(words) and column.distinct <= _MOST_SPELLED_OUT
+    if is_spelled_out and column.share([word is not None and word[1] == "sure" for word in words]) > NEARLY_ALL:
+        return {Sign.VALUES_NAME_ROLE: 1}
+    return {Sign.HEADER_UNKNOWN: 1} if Sign.HEADER_OTHER in seen else seen
 
 
 def _blank_signs(column: Profile) -> Seen:
@@ -170,7 +173,7 @@ def _word_signs(column: Profile, words: Sequence[Word]) -> Seen:
     def share(kinds: Sequence[str], tiers: Sequence[str]) -> float:
         return column.share([word is not None and word[0] in kinds and word[1] in tiers for word in words])
 
-    plain, any_tier = ("sure", "code"), ("sure", "code", "likely", "maintenance")
+    plain, any_tier = ("sure", "code"), ("sure", "code", "likely", "mixed", "maintenance")
     has_failures, has_faults = (share(KINDS[:1], tiers) > 0 for tiers in (plain, any_tier))
     has_others, has_loose_others = (share(KINDS[1:], tiers) > _LEAST_SHARE for tiers in (plain, any_tier))
     # "Other" is no failure beside "Breakdown", but beside "Mechanical" it is one more trade.
@@ -193,10 +196,11 @@ def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
     if not is_dated_stop:
         return {Sign.TICKS_KIND: is_kind or header_fits(column.header, "kind")}
     is_plain = bool(column.concepts & {"failure", "unplanned", "planned", "maintenance"})
+    is_kind = is_kind and not column.concepts & {"duration", "time", "count"} and (column.distinct > 1 or any(map(says_yes, column.texts)))
     return {
         Sign.TICKS_KIND: is_kind * (1 if is_plain else 0 if "stop" in column.concepts else 0.4),
         Sign.HEADER_AGAINST: bool(column.concepts & {"priority", "person", "cost", "action"}),
-        Sign.HEADER_STRAYS: 2 * max(len(words) - 2, 0),
+        Sign.HEADER_STRAYS: 2 * max(len(words) - 2, sum(not word.concepts for word in words) * (len(words) > 1)),
         Sign.CONSTANT: column.distinct == 1 and column.fill == 1,
     }
 

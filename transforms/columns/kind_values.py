@@ -17,7 +17,7 @@ from wearline.transforms.values.moments import DAY_S
 from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
 from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
-_WORD_SIGNS = {"sure": Sign.WORD_SURE, "code": Sign.WORD_CODE, "likely": Sign.WORD_LIKELY, "maintenance": Sign.WORD_MAINTENANCE}
+_WORD_SIGNS = {"sure": Sign.WORD_SURE, "code": Sign.WORD_CODE, "likely": Sign.WORD_LIKELY, "mixed": Sign.WORD_MIXED, "maintenance": Sign.WORD_MAINTENANCE}
 # The share of a column that must be known for it to say much of the rest.
 ENOUGH_KNOWN = 0.25
 _MOST_REMARKS_READ = 500

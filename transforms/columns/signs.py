@@ -113,6 +113,7 @@ class Sign(Enum):
 
     # The kind.
     ANY_COLUMN = -2.8, "most columns are not the kind"
+    VALUES_NAME_ROLE = 3.6, "its values say only planned or unplanned, whatever its header"
     KNOWN_KINDS = 2.5, "its values are known kinds"
     SORTS_PLAINLY = 4.0, "it parts failures from other stops in so many words"
     SORTS_LOOSELY = 2.6, "it parts faults from other stops"
@@ -137,6 +138,7 @@ class Sign(Enum):
     WORD_CODE = 3.6, "it is a usual code"
     WORD_LIKELY = 3.5, "the word suggests it"
     WORD_MAINTENANCE = 1.0, "among delays, those charged to maintenance are the breakdowns"
+    WORD_MIXED = 1.0, "planned corrective work mends a fault, but is no breakdown"
     NAMES_PART = 2.5, "it names a part"
     UNDER_FAILURE_HEADER = 3.0, "the header says that every value is a sort of failure"
     BESIDE_FAILURE_WORD = -1.7, "the column has its own word for a failure"

@@ -169,7 +169,7 @@ def _end_signs(start: TimeSource, end: TimeSource) -> Seen:
     is_backwards = spans < 0 if end.date else spans > 12
     is_slip = is_backwards.sum() == 1 and len(spans) > 2
     in_order = 1 - is_backwards.mean() if len(spans) and not is_slip else 1
-    is_restart = end.side == "start" and end.subject in (None, "failure") and start.side == "stop"
+    is_restart = (start.side, end.side) == ("stop", "start") and not end.concepts & {"repair", "work", "maintenance"}
     is_pair = is_restart or (start.side, end.side) == ("start", "stop")
     is_restored, is_unnamed = bool(end.concepts & {"restored", "up"}), not (end.side or end.subject)
     is_closed = end.subject == "closed" and not is_restored

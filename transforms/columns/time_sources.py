@@ -170,6 +170,8 @@ def _may_be_clock(column: Profile) -> bool:
     if column.holds_ticks or (column.holds_numbers and column.share(column.numbers == 0) > NEARLY_ALL):
         return False
     if not column.holds_numbers:
+        if column.distinct == 1 and column.share(column.readings.clock_s == 0):
+            return False
         is_written = column.share(~np.isnan(column.readings.clock_s)) > MOST
         is_named = bool(column.concepts & _TIME_WORDS) and column.mean_words < 3
         return is_written or (is_named and column.share(~np.isnan(parse_clocks(column.cells.values))) > MOST)
@@ -200,7 +202,7 @@ def _partner(clock: TimeSource, dates: list[TimeSource]) -> TimeSource | None:
         # A bare `Time` belongs to the date just before it, whatever that is called.
         is_just_before = distance == 1 and not own
         nearness = -abs(distance - 0.25)
-        return not is_other_side, not is_other_subject, len(own & others), is_just_before, -len(others - own), nearness
+        return not is_other_subject, not is_other_side, len(own & others), is_just_before, -len(others - own), nearness
 
     days = [
         day

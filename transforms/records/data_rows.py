@@ -36,7 +36,7 @@ def _is_record(log: Log) -> np.ndarray:
     is_readable = has_key & _is_readable(log, key)
     # A date alone, where the other rows say more, is a day with no stop or the date of printing.
     details = labels + amounts + (times > 1)
-    is_bare = (details == 0) & (np.mean(details > 1) > 0.1) & is_dated
+    is_bare = (details == 0) & ((np.mean(details > 1) > 0.1) | log.is_filled("text")) & is_dated
     if is_bare.any() and not log.roles.keys() & {"asset", "text"}:
         is_bare &= sum(map(says_something, log.table.columns.values())) <= _MOST_CALENDAR_CELLS
     is_record = np.where(is_readable, ~is_bare, (labels > 0) & (labels + times + amounts > 1) | (times > 1))

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from wearline.transforms.names import name_key
 from wearline.transforms.vocabulary import Phrases, entry, fold, phrases
-from wearline.transforms.vocabulary.concepts import words_of
+from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
 _NUMBERED_CODE = re.compile(r"\b[A-Za-z]{1,3}\d\d?\b")
 KINDS = ("failure", "planned", "other", "end", "running")
@@ -51,10 +51,19 @@ def built_in_kind(value: str, *, is_dated_stop: bool = False) -> tuple[str, str]
         for span in _words(kind, tier).spans_in(words)
         if kind == "failure" or (kind, tier) == ("planned", "sure") or _is_at_head(span[0], words)
     ]
-    for (start, end), kind, tier in found:
-        if not any(span != (start, end) and span[0] <= start and end <= span[1] for span, _, _ in found):
-            return by_first_word if tier != "sure" and by_first_word else (kind, tier)
-    return by_first_word
+    said = [
+        (kind, tier)
+        for (start, end), kind, tier in found
+        if not any(span != (start, end) and span[0] <= start and end <= span[1] for span, _, _ in found)
+    ]
+    if said[:1] == [("failure", "sure")] and ("planned", "sure") in said and _is_planned_corrective(words):
+        return "planned", "mixed"
+    return said[0] if said and (said[0][1] == "sure" or not by_first_word) else by_first_word
+
+
+def _is_planned_corrective(words: str) -> bool:
+    is_short = words.count(" ") < _WORDS_IN_HEAD
+    return is_short and "planned" in concepts_of(words) and phrases("kinds", "corrective").is_in(words)
 
 
 def _is_at_head(start: int, words: str) -> bool:

@@ -227,9 +227,10 @@ cause:
   exact: >-
     causa, causas, causale, motivo, motivos, razón, ursache, grund, motif, причина, причины, penyebab, sebab, alasan, neden, nedeni, sebep, sebebi, oorzaak, reden, przyczyna, powód, urcod, 原因, 원인, 사유
 mode: {exact: "mode, modo, modus, schadensbild, характер, fecod, 模式, 모드"}
+# Ways of grading a failure.
 priority:
-  en: priority, severity, criticality, urgency, impact, risk, safety, level, grade
-  exact: prioridad, prioridade, priorité, priorität, priorità, prioriteit, priorytet, prioritas, приоритет, öncelik, criticidad, criticidade, severidad, gravedad, gravité, şiddet, nivel, 优先级, 等级
+  en: priority, repeat, recurring, chronic, severity, criticality, urgency, impact, risk, safety, level, grade
+  exact: prioridad, prioridade, priorité, priorität, priorità, prioriteit, priorytet, prioritas, приоритет, öncelik, criticidad, criticidade, severidad, gravedad, gravité, şiddet, nivel, reincidente, repetitivo, accidentale, tekrar, 重复, 优先级, 等级
 model:
   en: model, make, manufacturer, brand, supplier, vendor, parent, product, material, customer, project, direction, route, company
   exact: >-
@@ -313,7 +314,7 @@ restored:
   fr: reprise, redémarrage, remise en service
   ru: восстановление, включение
   it: ripristino, ripartenza
-  exact: back, ok, rfu, handed over, in service, nyala, servise veriliş, 恢复, 복구, 재가동
+  exact: back, ok, on road, put on road, rfu, handed over, in service, nyala, servise veriliş, 恢复, 복구, 재가동
 up: {exact: "up, uptime, online, time on"}
 actual: {exact: "act, actual, actuals, real, reales, reais, réel, réelle, réels, ist, факт, фактическое, фактическая, aktual, gerçekleşen, fiili, effettivo, effettiva, werkelijk, gstri, gsuzi, gltri, getri, geuzi, actstart, actfinish, gksti, acttotalcost, 实际, 실제, 실적"}
 reported:
@@ -391,7 +392,7 @@ mean:
   exact: mttr, mtbf, mdt, avg, cum, max, promedio, media, medio, acumulado, moyenne, sum of, count of, 平均, 累计
 measure:
   en: percent, percentage, ratio, rate, revenue, sales, price, saving, output, tonnes, tons, weight, speed, temperature, pressure, capacity, energy, derate, reduction, distance, mileage, kilometre, kilometer, units, customers, lost production
-  exact: value, per, pct, mw, mwh, kw, kwh, kg, km, tn, ton, mt, pcs, toneladas, porcentaje, kilometraje, kilometresi, quilometragem, odometer, peso, centre, center, ctr, cntr, centro, element, 中心, 센터
+  exact: value, per, pct, mw, mwh, kw, kwh, kg, km, kms, tn, ton, mt, pcs, toneladas, porcentaje, kilometraje, kilometresi, quilometragem, odometer, peso, centre, center, ctr, cntr, centro, element, 中心, 센터
 count:
   en: count, quantity, frequency, times
   exact: qty, freq, cantidad, cant, frecuencia, quantidade, qtd, qtde, anzahl, quantité, nb, количество, jumlah, adet, sayısı, quantità, aantal, ilość, liczba, 数量, 次数, 수량

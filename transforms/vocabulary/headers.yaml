@@ -48,7 +48,7 @@ roles:
     suggests: type, work + category, event + category, stop + group
     hints: category, group, event, status, cause, work, maintenance, trade, failure, stop, problem + type, planned, unplanned, code
     beside: name, code, description, stop, time, order, work, maintenance, category, type, event
-    against: asset, unit, machine_type, place, part, model, priority, person, cost, shift, number, action, line, tag, date, measure
+    against: asset, unit, machine_type, place, part, model, priority, person, cost, shift, number, action, line, tag, date, measure, month, year, aside
 
   # A tick or a figure that says whether the machine stopped.
   stopped:

@@ -33,7 +33,7 @@ words:
       zh: 待机, 备用, 天气, 待料, 换型, 换线, 换模, 缺料, 休息
       ko: 대기, 우천
     likely: >-
-      delay, production, process, operation, operator, quality, logistic*, waiting, setting, adjust*, startup, start up, security, diversion, collision, accident, vandal*, passenger*, installation,
+      delay, production, process, operation, operator, quality, supply, planning, organisation, logistic*, logistique, formation, achat, almacén, logística, waiting, setting, adjust*, startup, start up, security, diversion, collision, accident, vandal*, passenger*, installation,
       demora, producción, proceso, operación, calidad, ajuste*, instalación, fabricación, produção, processo, operação, qualidade, regulagem, instalação, produktion, qualität, qualité, réglage,
       produksi, üretim, kalite, ayar, produzione, productie, produkcja, 生产
 
@@ -113,6 +113,9 @@ words:
       operasi, beroperasi, çalışıyor, çalışma, in marcia, in produzione, in bedrijf, praca, 运行, 가동, started, restarted, back in service, on bar, on load
     sure: >-
       in operation, turbine operational, turbine starting, machine running, plant running, unit running, synchroni*, resynchroni*, sincroniz*, engaged, derat*
+
+# With "planned" beside it, such a word may be either.
+corrective: correcti*, corretiv*, correttiv*, korrektiv*, korektif
 
 # Sets of codes that count only together, where most of a column is from one set and its failures are among them.
 code_sets:
