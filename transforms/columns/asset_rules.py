@@ -35,7 +35,7 @@ def asset_candidates(survey: Survey) -> list[Candidate]:
         for rank, column in enumerate(ranked)
         if not any(_is_same_naming(column, better) for better in ranked[:rank] if better in named)
     ]
-    return [*singles, *_pairs(survey, {column: signs[column] for column in named}), candidate_for("asset", (), {Sign.NO_ASSET: 1})]
+    return [*singles, *_pairs(survey, {column: signs[column] for column in named}), candidate_for("asset", (), {Sign.SHEET_FOR_EACH if survey.sheets_name_assets else Sign.NO_ASSET: 1})]
 
 
 def _may_name_machines(column: Profile) -> bool:

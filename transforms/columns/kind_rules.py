@@ -216,6 +216,9 @@ def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -
         is_failure = first.cells.per_row([own.sorting.kinds[text] == "failure" for text in first.texts])
         words = words_of_values(second, is_dated_stop=True)
         is_other = second.cells.per_row([word == ("other", "sure") for word in words])
+        # "Internal" and "External" alone say who did the work.
+        if second.distinct <= 2 and not any(word and word[0] == "failure" for word in words):
+            continue
         both = _joined([first, second])
         if is_failure.any() and 0.1 < is_other[is_failure].mean() < NEARLY_ALL and both.distinct <= _MOST_KINDS:
             judged = judge_values(both, words_of_values(both, is_dated_stop=True), clues)

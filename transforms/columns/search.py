@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from wearline.transforms.columns.kind_rules import kind_candidates
 from wearline.transforms.columns.kind_values import RowClues
 from wearline.transforms.columns.label_rules import label_candidates
 from wearline.transforms.columns.life_rules import life_candidates
-from wearline.transforms.columns.profile import Profile
+from wearline.transforms.columns.profile import MOST, Profile
 from wearline.transforms.columns.roles import Roles, form_of
 from wearline.transforms.columns.signs import Sign
 from wearline.transforms.columns.stop_rules import stop_candidates
@@ -55,7 +55,6 @@ class Search:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
         self.candidates: dict[str, list[Candidate]] = {}
-        self._is_fixed: dict[tuple[str, str], bool] = {}
         is_stop = form_of(survey.stated) in (None, "stop")
         self._add("time", [*(stop_candidates(survey) if is_stop else ()), *life_candidates(survey)])
         if not self.candidates["time"]:
@@ -78,7 +77,8 @@ class Search:
 
     def _clues(self, time: Candidate) -> RowClues:
         survey = self.survey
-        remarks = dict.fromkeys([*self._likely_columns("text")[:2], *self._likely_columns("mode")[:1]])
+        texts, modes = ([each for each in self._likely_columns(topic) if each.fill > MOST] for topic in ("text", "mode"))
+        remarks = dict.fromkeys([*texts[:2], *modes[:1]])
         start = stated_source(survey.named(time.roles["start"])) if "start" in time.roles else None
         return RowClues(list(remarks), _marked_rows(survey, time), next(iter(self._likely_columns("asset")), None), start and start.day_s)
 
@@ -114,13 +114,17 @@ class Search:
         role = {"time": "start", "kind": "kind", "text": "text"}.get(candidate.topic, "")
         if not candidate.roles.get(role) or not asset.roles or role in self.survey.stated:
             return ()
-        column, machines = self.survey.named([candidate.roles[role][0], asset.roles["asset"][-1]])
-        key = (column.header, machines.header)
-        if key not in self._is_fixed:
-            is_telling = column.distinct > 1 and column.filled_rows >= 2 * machines.distinct
-            is_spelled_out = candidate.shows(Sign.SORTS_PLAINLY)
-            self._is_fixed[key] = is_telling and not is_spelled_out and column.is_fixed_by(machines)
-        return evidence_of(role, column.headers, {Sign.DESCRIBES_ASSET: self._is_fixed[key]})
+        # A worse choice of asset must not hide it, so the likeliest one counts too.
+        column = self.survey.columns[candidate.roles[role][0]]
+        machines = [self.survey.columns[asset.roles["asset"][-1]], *self._likely_columns("asset")[:1]]
+        is_fixed = not candidate.shows(Sign.SORTS_PLAINLY) and any(_is_fixed(column, each) for each in machines)
+        return evidence_of(role, column.headers, {Sign.DESCRIBES_ASSET: is_fixed})
+
+
+@lru_cache(maxsize=256)
+def _is_fixed(column: Profile, machines: Profile) -> bool:
+    is_telling = column is not machines and column.distinct > 1 and column.filled_rows >= 2 * machines.distinct
+    return is_telling and column.is_fixed_by(machines)
 
 
 def _marked_rows(survey: Survey, time: Candidate) -> np.ndarray | None:

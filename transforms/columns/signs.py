@@ -35,6 +35,7 @@ class Sign(Enum):
     TIME_WAITING = -1.0, "it is when the job was taken up"
     TIME_ASIDE = -4.5, "it is the date of something other than a stop"
     SAYS_START = 0.6, "its header says start"
+    AFTER_FAILURE = -2.0, "another column gives the time of the failure itself"
     START_IS_END = -3.5, "its header says end"
     HAS_CLOCK = 2.2, "it gives the time of day"
     CLOCK_UNNAMED = -1.0, "nothing names it a time of day"
@@ -64,7 +65,7 @@ class Sign(Enum):
     SPAN_IS_DURATION = 4.0, "end less start equals the duration"
     SPAN_OFTEN_DURATION = 1.2, "end less start equals the duration in most rows"
     SPAN_OVER_DOWNTIME = -2.0, "the other rows make it far more than the stated downtime, as late or mistyped ends do"
-    DOWNTIME_ELSEWHERE = -6.0, "another column is headed as the downtime"
+    DOWNTIME_ELSEWHERE = -3.5, "another column is headed as the downtime"
     DURATION_FITS_DATES = 0.5, "the duration fits between the dates"
 
     # How long it lasted.
@@ -97,6 +98,7 @@ class Sign(Enum):
 
     # The asset.
     NO_ASSET = -1.2, "nearly every register names the machine"
+    SHEET_FOR_EACH = 3.0, "each sheet is named like a machine"
     NUMBER_OF_SOMETHING = 2.5, "it is the number or name of something that comes back in many rows"
     NAMES_REPEAT = 0.6, "its names come back again and again"
     MORE_NAMES = 0.1, "it tells more machines apart"

@@ -18,7 +18,7 @@ from wearline.transforms.vocabulary.concepts import words_of
 _MOST_STARTS = 6
 # Evidence this far against a column can't be made up by anything but its agreeing with start and end.
 _HOPELESS = -2 * CLOSE
-_SAID_OF_SPAN = (Sign.HEADER_NAMES, Sign.HEADER_SUGGESTS, Sign.HEADER_HINTS, Sign.HOURS_BY_KIND)
+_SAID_OF_SPAN = (Sign.HEADER_NAMES, Sign.HOURS_BY_KIND)
 _LEAST_SHARE_COMPARED = 0.3
 _LONGEST_USUAL_REPAIR_H = 72
 _WEEK_H = 7 * 24
@@ -71,6 +71,7 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
         Sign.DATES: 1,
         _SUBJECT_SIGNS.get(start.subject or "", Sign.TIME_PLAIN): bool(start.subject) or plainness,
         Sign.SAYS_START: start.side in ("start", "stop"),
+        Sign.AFTER_FAILURE: start.subject != "failure" and any(_is_failure_time(each, start) for each in sources),
         Sign.START_IS_END: start.side == "end",
         Sign.HAS_CLOCK: start.has_clock and min(np.mean(~np.isnan(start.clock_s[start.is_known])) / MOST, 1),
         Sign.NO_DATE: 1 - is_dated.sum() / rows,
@@ -78,6 +79,12 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
         Sign.ONE_DAY: start.day_count == 1 and any(source.day_count > 3 for source in sources),
         **_clock_signs(start),
     }
+
+
+def _is_failure_time(source: TimeSource, other: TimeSource) -> bool:
+    """Whether it gives the moment of failure, in nearly all the rows that the other has a time for."""
+    is_full = source.is_known.sum() > NEARLY_ALL * other.is_known.sum()
+    return source.subject == "failure" and source.side != "end" and source.has_clock and bool(is_full)
 
 
 def _clock_signs(source: TimeSource) -> Seen:

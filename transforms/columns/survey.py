@@ -30,16 +30,17 @@ class Survey:
     stated: Roles
     stated_kinds: KindKey
     stated_unit: str | None
+    sheets_name_assets: bool = False
 
     @classmethod
-    def of(cls, sample: Table, stated: Roles, kinds: KindKey, unit: str | None) -> "Survey":
+    def of(cls, sample: Table, stated: Roles, kinds: KindKey, unit: str | None, *, sheets_name_assets: bool) -> "Survey":
         """Refuses a table that lacks a column which the settings name."""
         sample = sample.take(np.flatnonzero(_is_record(sample)))
         columns = {
             header: Profile(header, place, cells) for place, (header, cells) in enumerate(sample.columns.items())
         }
         found = {role: tuple(_find(sample, role, name) for name in names) for role, names in stated.items()}
-        return cls(columns, found, kinds, unit)
+        return cls(columns, found, kinds, unit, sheets_name_assets)
 
     @cached_property
     def filled(self) -> list[Profile]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from wearline.transforms.columns.evidence import Candidate, Evidence
 from wearline.transforms.columns.roles import FORM_ROLES, form_of
+from wearline.transforms.columns.signs import Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.notes import some
 from wearline.transforms.questions import Choice, Figures
@@ -37,7 +38,7 @@ def column_choice(candidate: Candidate, survey: Survey, figures: Figures | None)
         shown = roles.get("duration") or roles.get("end") or next(iter(roles.values()))
     else:
         shown, settled = roles.get(candidate.topic, ()), [candidate.topic]
-        label = named(shown) or _EMPTY[candidate.topic]
+        label = named(shown) or ("the sheet's name" if candidate.shows(Sign.SHEET_FOR_EACH) else _EMPTY[candidate.topic])
     columns = {role: setting_of(roles.get(role, ())) for role in settled if role in roles or role != "fallback_start"}
     return Choice(label, {"columns": columns}, figures, samples_of(shown, survey), reasons_for(candidate.evidence))
 

@@ -10,7 +10,7 @@ from wearline.transforms.columns.search import DECISIVE_TOPICS, Reading, Search
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.table import Table, sample_of
-from wearline.transforms.reading.sheet_names import with_sheet_names
+from wearline.transforms.reading.sheet_names import may_name_assets, with_sheet_names
 from wearline.transforms.reading.trial import Outcome, try_logs
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import ReadOptions
@@ -44,11 +44,13 @@ def _may_mend(rival: Tried, leader: Tried, topic: str) -> bool:
     if topic == "time":
         # Leaving out the downtime passes every test. That is a mend only where it was an order's time.
         return own.has_downtime or leading.shows(Sign.END_OF_ORDER, Sign.HEADER_UNKNOWN, Sign.END_UNNAMED, Sign.HEADER_HINTS)
+    figures, others = rival.outcome.figures, leader.outcome.figures
     if topic == "asset":
         # Any column would make stops overlap less. It must name machines, and more of them.
-        figures, others = rival.outcome.figures, leader.outcome.figures
-        return own.weight > 0 and bool(figures and others and figures.assets > others.assets)
-    return True
+        is_named = own.weight > 0 or (own.shows(Sign.HEADER_HINTS) and not own.shows(Sign.HEADER_AGAINST))
+        return is_named and bool(figures and others and figures.assets > others.assets)
+    # Leaving out nearly every row passes every test too.
+    return own.weight > -CLOSE and bool(figures and figures.failures)
 
 
 class Contest:
@@ -56,7 +58,8 @@ class Contest:
 
     def __init__(self, tables: Sequence[Table], options: ReadOptions, today: date) -> None:
         self.tables, self.options, self.today = tables, options, today
-        survey = Survey.of(sample_of(tables), options.columns, options.kinds, options.duration_unit)
+        by_sheet = may_name_assets([table.sheet or "" for table in tables])
+        survey = Survey.of(sample_of(tables), options.columns, options.kinds, options.duration_unit, sheets_name_assets=by_sheet)
         self.search = Search(survey)
         self._tried: dict[tuple[Candidate, ...], Tried] = {}
         self._rivals: dict[tuple[Reading, Candidate], Reading | None] = {}

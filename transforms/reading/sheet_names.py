@@ -12,13 +12,16 @@ def with_sheet_names(logs: list[Log]) -> list[Log]:
     if len(set(names)) < 2:
         return logs
     kinds = [(built_in_kind(name) or ("",))[0] for name in names]
-    has_no_assets = all("asset" not in log.roles for log in logs)
-    if has_no_assets and not any(kinds) and all(map(_may_name_asset, names)):
+    if all("asset" not in log.roles for log in logs) and may_name_assets(names):
         return [replace(log, implied={"asset": name}) for log, name in zip(logs, names, strict=True)]
     return [
         replace(log, implied={"kind": name}) if kind == "planned" and "kind" not in log.roles else log
         for log, name, kind in zip(logs, names, kinds, strict=True)
     ]
+
+
+def may_name_assets(names: list[str]) -> bool:
+    return len(set(names)) > 1 and all(_may_name_asset(name) and not built_in_kind(name) for name in names)
 
 
 def _may_name_asset(name: str) -> bool:

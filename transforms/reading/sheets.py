@@ -53,7 +53,7 @@ def choose_sheets(found: Sequence[SheetLog], today: date) -> tuple[list[SheetLog
         return sheet.contest.winner.weight + side_by_side + Sign.TENFOLD_RECORDS.weight * math.log10(max(records, 1))
 
     main = max(shown, key=lambda sheet: (weight(sheet), sheet.records))
-    originals = [each for each in shown if not _is_extract(each.log, main.log)]
+    originals = [each for each in shown if not (_is_extract(each.log, main.log) or _is_copy_under_other_names(each, main))]
     chosen = [each for each in originals if each.contest is main.contest or _is_alike(each, main)]
     rivals: dict[Contest, list[SheetLog]] = {}
     for each in sorted(originals, key=lambda sheet: -weight(sheet)):
@@ -103,6 +103,13 @@ def _covers_same_days(log: Log, main: Log) -> bool:
         return False
     own, mains = ({*each.readings(each.roles["start"][0]).days_s().tolist()} for each in (log, main))
     return len(own & mains) > len(own) / 2
+
+
+def _is_copy_under_other_names(sheet: SheetLog, main: SheetLog) -> bool:
+    """The same stops under the same assets are found as duplicates. Under other names they would count twice."""
+    own, mains = (each.contest.winner.outcome.stops.drop_duplicates() for each in (sheet, main))
+    at_same_times = own["started_s"].isin(mains["started_s"]).sum()
+    return at_same_times > len(own) / 2 and len(own.merge(mains)) < at_same_times / 2
 
 
 def _is_extract(log: Log, main: Log) -> bool:

@@ -29,11 +29,15 @@ _USUAL_OVERLAP, _USUAL_OVERFULL, _USUAL_FAULTY, _USUAL_MERGED = 0.4, 0.15, 0.1, 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`seen` has the tests that failed. There are no figures where the rows can't be read without an answer."""
+    """`seen` has the tests that failed. There are no figures where the rows can't be read without an answer.
+
+    `stops` has the asset and the start of each row that gives a time of day.
+    """
 
     figures: Figures | None = None
     seen: Seen = field(default_factory=dict)
     recent_share: float = 0.0
+    stops: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["asset", "started_s"]), repr=False)
 
 
 def try_logs(logs: Sequence[Log], today: date) -> Outcome:
@@ -60,7 +64,9 @@ def try_logs(logs: Sequence[Log], today: date) -> Outcome:
         assets=len(set(names) - {UNASSIGNED}),
         of_rows=tried_rows if tried_rows < sum(len(log.table) for log in logs) else None,
     )
-    return Outcome(figures, _failed_tests(rows, failures, lengths_h, figures), _recent_share(failures))
+    stops = pd.DataFrame({"asset": rows.texts["asset"].categorical(), "started_s": rows.column("started_s")})
+    seen = _failed_tests(rows, failures, lengths_h, figures)
+    return Outcome(figures, seen, _recent_share(failures), stops[is_used & rows.column("has_clock_time")])
 
 
 def _for_trial(log: Log, most_rows: int, logs: Sequence[Log]) -> Log:

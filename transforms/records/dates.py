@@ -47,7 +47,7 @@ def date_order(log: Log, logs: Sequence[Log]) -> tuple[str, list[Note]]:
         ]
     if not own.is_mixed:
         same_file = [other for other in logs if other.table.file == log.table.file]
-        dates = [each.readings(each.roles["start"][0]) for each in same_file if "start" in each.roles]
+        dates = [each.readings(each.roles[role][0]) for each in same_file for role in DATE_ROLES if role in each.roles]
         if order := weigh_order(_all_readings(same_file)).order or weigh_order(dates).order:
             text = f"Dates are read {ORDER_NAMES[order]}, as the file's other columns and sheets show."
             return order, [Note(_TOPIC, text)]

@@ -10,6 +10,7 @@ from wearline.transforms.vocabulary import Phrases, entry, fold, phrases
 from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
 _NUMBERED_CODE = re.compile(r"\b[A-Za-z]{1,3}\d\d?\b")
+_TAG = re.compile(r"[A-Za-z]+-\d{3}")
 KINDS = ("failure", "planned", "other", "end", "running")
 _WORDS_IN_SENTENCE, _WORDS_IN_HEAD = 6, 3
 _RANKED_KINDS = ("other", "end", "failure", "planned", "running")
@@ -41,7 +42,7 @@ def built_in_kind(value: str, *, is_dated_stop: bool = False) -> tuple[str, str]
         if _words(kind, "code").is_all_of(words):
             return kind, "code"
     kinds = [kind for kind in _RANKED_KINDS if kind != "end" or not is_dated_stop or _says_only_end(words)]
-    by_first_word = _by_first_word(fold(value.replace("-", " ").partition(" ")[0]))
+    by_first_word = None if _TAG.match(value) else _by_first_word(fold(value.replace("-", " ").partition(" ")[0]))
     # PM03 is a site's own code, and says nothing of PM.
     words = fold(_NUMBERED_CODE.sub(" ", value))
     found = [

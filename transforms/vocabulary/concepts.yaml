@@ -25,7 +25,7 @@ asset:
   nl: installatie, apparaat
   pl: maszyna, urządzenie
   exact: >-
-    equip, eqpt, eqmt, eqp, eq, equi, equipmt, equnr, eqktx, assetnum, eqnum, m c, mc, mach, maq, cn, plant item, plant no, plant number, fleet no, fleet number,
+    equip, eqpt, eqmt, eqp, eq, equi, equipmt, equnr, eqktx, assetnum, eqnum, m c, mc, mach, mchn, machn, mcn, maq, cn, plant item, plant no, plant number, fleet no, fleet number,
     设备, 設備, 机器, 机台, 설비, 장비, 기계, 호기
 unit:
   en: unit
@@ -38,7 +38,7 @@ machine_type:
   pt: caminhão, veículo, frota, prefixo, britador, moinho, forno, injetora
   de: förderer, fahrzeug, pumpe, kran, aufzug, kennzeichen
   fr: convoyeur, véhicule, camion, pompe, broyeur, concasseur, presse, immatriculation
-  ru: объект, конвейер, самосвал, экскаватор, насос, гаражный
+  ru: объект, конвейер, самосвал, экскаватор, насос, гаражный, бортовой
   id: kendaraan, pompa, lambung, penyulang
   tr: araç, plaka, vinç, ocak, fırın, pres, değirmen, kırıcı, pompa
   it: veicolo, mezzo, targa
@@ -323,7 +323,7 @@ reported:
   pt: abertura, recebimento, emissão
   de: gemeldet
   fr: déclaration, appel, signalement
-  exact: lapor, laporan, açılış, segnalazione, gemeld, qmdat, mzeit, 报修, 报告, 접수
+  exact: rapport, lapor, laporan, açılış, segnalazione, gemeld, qmdat, mzeit, 报修, 报告, 접수
 closed:
   en: close, closed, closure, complete, completion
   exact: compl, teco, qmdab, qmzab, idat 2, cierre, conclusão, encerramento, fechamento, abschluss, clôture, закрытия, закрытие, kapanış, chiusura, zamknięcia, 关闭
@@ -355,7 +355,7 @@ unplanned:
     unplanned, unscheduled, unsched, unsch, forced, corrective, cm, corr, correctivo, correctiva, corretiva, no programada, no programado, não programada, ungeplant, curatif, plansız, внеплановый, 非计划
 waiting:
   en: response, wait, waiting, travel, arrival, acknowledge, accepted, reaction, assigned, dispatch, gap, attended, attend
-  exact: espera, respuesta, resposta, llegada, chegada, attente, prise en compte, prises en compte, réaction, reaktion, warte, ожидания, respon, tunggu, bekleme, attesa, risposta, reakcji, 响应, 等待, 대기
+  exact: espera, respuesta, resposta, llegada, chegada, attente, prise en compte, prises en compte, réaction, reaktion, warte, ожидания, respon, tunggu, bekleme, attesa, risposta, ter plaatse, on site, reakcji, 响应, 等待, 대기
 # Dates that are no part of a stop.
 aside:
   en: change, modified, update, edit, print, export, extract, approved, purchase, warranty, manufactured, commission, next, last, previous, birth, invoice, acquisition, valid, expiry, delivery, period, week
