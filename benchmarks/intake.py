@@ -26,7 +26,7 @@ def compare(name: str, register: pd.DataFrame, path: Path, **saved_as: str) -> N
     wearline_s = best_seconds(lambda: events(site, raw_rows(site, {})))
     show(f"{name}: pandas.read_csv, s", pandas_s)
     show(f"{name}: read and cleaned, s", wearline_s)
-    show(f"{name}: times as long as pandas.read_csv", wearline_s / pandas_s, at_most=6)
+    show(f"{name}: times as long as pandas.read_csv", wearline_s / pandas_s, at_most=3)
 
 
 def main() -> None:

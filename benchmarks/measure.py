@@ -28,7 +28,7 @@ def process_cost(command: Sequence[object]) -> tuple[float, float]:
 def show(what: str, value: float, *, at_most: float | None = None, at_least: float | None = None) -> None:
     """Print a figure, and whether it meets its target."""
     targets = [f"at least {at_least:g}"] if at_least else []
-    targets += [f"at most {at_most:g}"] if at_most else []
+    targets += [f"at most {at_most:g}"] if at_most is not None else []
     is_met = (at_most is None or value <= at_most) and (at_least is None or value >= at_least)
     verdict = f"  {'met' if is_met else 'MISSED'}: {', '.join(targets)}" if targets else ""
     print(f"{what:<78}{value:>12,.3f}{verdict}", flush=True)

@@ -9,6 +9,7 @@ from wearline.reports.sections import (
     front,
     losses,
     monthly,
+    questions,
     sources,
     spares,
     worst_assets,
@@ -19,6 +20,7 @@ from wearline.reports.sections.systems import section as systems
 from wearline.reports.wording import day
 
 SECTIONS = (
+    questions,
     actions,
     losses,
     monthly,
@@ -42,6 +44,7 @@ def compose(results: Results) -> Document:
     period = results.tables["period"]
     dateline = [f"{day(row.first_day)} to {day(row.last_day)}" for row in period.itertuples()]
     dateline += [f"As of {day(results.as_of)}"] if results.as_of else []
+    dateline += ["Provisional"] if len(results.tables["questions"]) else []
     return Document(
         results.site_name, " · ".join(dateline), list(built.values()), front.build(results, findings)
     )

@@ -22,7 +22,8 @@ def report_message(
     site_name: str, summary: Summary, attachment: tuple[str, bytes], sender: str, recipients: Sequence[str]
 ) -> EmailMessage:
     """`attachment` is the name and the content of the PDF, or of the HTML where there is no PDF."""
-    message = _message(f"Reliability report: {site_name}", sender, recipients)
+    title = "Provisional reliability report" if summary.questions else "Reliability report"
+    message = _message(f"{title}: {site_name}", sender, recipients)
     facts = {"site_name": label(site_name, 120), "summary": summary}
     message.set_content(_TEMPLATES.get_template("email.txt").render(facts))
     message.add_alternative(_TEMPLATES.get_template("email.html").render(facts), subtype="html")

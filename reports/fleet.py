@@ -1,8 +1,8 @@
 """The fleet report, which compares sites.
 
 It reads one row a site: the site's row of `kpis`, with `site`, `currency`, `assets`, `observed_from`,
-`observed_to`, `published_utc`, `headline`, `action` and `has_failed`. A site with no report has only
-`site` and `has_failed`.
+`observed_to`, `published_utc`, `headline`, `action`, `questions` and `has_failed`.
+A site with no report has only `site` and `has_failed`.
 """
 
 import pandas as pd
@@ -46,6 +46,9 @@ def _cautions(sites: pd.DataFrame) -> list[Block]:
         "Left out, for want of a report: {}. `wearline check` says what to mend.": missing,
         "No register, and so no figures to compare: {}.": sites["site"][
             has_report & sites["failures"].isna()
+        ],
+        "Provisional, until the questions in their own reports are answered: {}.": sites["site"][
+            sites["questions"] > 0
         ],
         "The last run failed for {}, so the figures here are from an earlier one.": outdated,
     }

@@ -1,11 +1,12 @@
 """The report in brief, for page one, the terminal and the email."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from wearline.reports.blocks import Action, Tile
 from wearline.reports.measures import measures, named, ranked, with_unit
+from wearline.reports.questions import questions_in_brief
 from wearline.reports.results import Results
 from wearline.reports.wording import counted, figure, hours, label, money, percent, span, whole
 
@@ -23,9 +24,12 @@ _STRENGTHS = {
 
 @dataclass(frozen=True)
 class Summary:
+    """With any open `questions`, the report is provisional."""
+
     headline: str
     tiles: list[Tile]
     actions: list[str]
+    questions: list[str] = field(default_factory=list)
 
 
 def summarise(results: Results) -> Summary:
@@ -36,9 +40,20 @@ def summarise(results: Results) -> Summary:
     ]
     if site is None:
         return Summary(_models_headline(results), _model_tiles(results), actions)
-    return Summary(
-        f"{_state(results, site)} {_verdict(results, site)}", kpi_tiles(site, results.currency), actions
-    )
+    questions, withheld = questions_in_brief(results), _withheld(results)
+    sentences = [
+        f"Provisional, with {counted(len(questions), 'open question')}." if questions else "",
+        _state(results, site),
+        _verdict(results, site) if actions or not questions else "",
+        f"{counted(withheld, 'action')} {'is' if withheld == 1 else 'are'} withheld for now."
+        if withheld
+        else "",
+    ]
+    return Summary(" ".join(filter(None, sentences)), kpi_tiles(site, results.currency), actions, questions)
+
+
+def _withheld(results: Results) -> int:
+    return int(results.tables["headlines"]["withheld_actions"].sum())
 
 
 def kpi_tiles(kpis: pd.Series, currency: str | None) -> list[Tile]:

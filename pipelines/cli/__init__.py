@@ -48,11 +48,16 @@ def run_command(
 
 
 @app.command("check")
-def check_command(path: _SitesPath) -> None:
-    """Say how each file is understood and what would be set aside. Writes nothing."""
+def check_command(
+    path: _SitesPath,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Give the reading and its questions as JSON.")
+    ] = False,
+) -> None:
+    """Say how each file is understood, what would be set aside, and what is in doubt. Writes nothing."""
     from wearline.pipelines.cli.check import check
 
-    check(path)
+    check(path, as_json=as_json)
 
 
 @app.command("init")
@@ -60,7 +65,7 @@ def init_command(
     file: Annotated[Path, typer.Argument(help="A register.")],
     folder: Annotated[Path | None, typer.Argument(metavar="[DIR]", help="The site folder to make.")] = None,
 ) -> None:
-    """Make a site folder, with a commented site.yaml filled in from a register."""
+    """Make a site folder, with a commented site.yaml filled in from a register. Asks what is in doubt."""
     from wearline.pipelines.cli.init import init
 
     init(file, folder)

@@ -1,14 +1,19 @@
-"""`wearline check`: how each file was understood, and what would be set aside. It writes nothing."""
+"""`wearline check`: how each file was understood, and what would be set aside or is in doubt.
 
+It writes nothing.
+"""
+
+import json
 from pathlib import Path
 
 import pandas as pd
 
-from wearline.pipelines.cli.terminal import show
-from wearline.pipelines.site import Site, find_sites, load_site
-from wearline.pipelines.steps.intake import clean_logs, raw_rows
+from wearline.pipelines.cli.asking import show_question
+from wearline.pipelines.cli.check_json import check_document
+from wearline.pipelines.cli.terminal import show, show_error
+from wearline.pipelines.examination import Examination, examine
+from wearline.pipelines.site import Site, find_sites
 from wearline.reports.wording import counted, day
-from wearline.transforms.errors import InputError
 from wearline.transforms.files.sheet import place_of
 from wearline.transforms.notes import some
 from wearline.transforms.records.clean import Cleaned
@@ -22,27 +27,30 @@ _FORMS = {
 _CHOSEN_BY = {"settings": "  (from site.yaml)", "recognised": "", "sheet_name": "the sheet's name"}
 
 
-def check(path: Path) -> None:
+def check(path: Path, *, as_json: bool = False) -> None:
     """Show every site at the path, and then raise the first thing that would stop a run."""
-    refusals = []
+    examined = []
     for site_path in find_sites(path):
-        try:
-            _check_site(load_site(site_path))
-        except InputError as refusal:
-            refusals.append(refusal)
+        examined.append(examine(site_path))
+        if not as_json:
+            _show_site(examined[-1])
+    if as_json:
+        print(json.dumps(check_document(examined), indent=2, default=str))
+    refusals = [each.refusal for each in examined if each.refusal]
     for later in refusals[1:]:
-        show(str(later), "red")
+        show_error(str(later))
     if refusals:
         raise refusals[0]
 
 
-def _check_site(site: Site) -> None:
-    show(site.name, "bold")
-    logs = raw_rows(site, {})["raw_rows"]
-    if not logs:
-        show("  No register: the site has only systems or fault trees.")
+def _show_site(examined: Examination) -> None:
+    if examined.site is None:
         return
-    cleaned = clean_logs(site, logs)
+    show(examined.site.name, "bold")
+    if (cleaned := examined.cleaned) is None:
+        if not examined.refusal:
+            show("  No register: the site has only systems or fault trees.")
+        return
     _show_files(cleaned)
     _show_events(cleaned.events)
     show("\nAssumptions", "bold")
@@ -50,9 +58,20 @@ def _check_site(site: Site) -> None:
         show(f"  {'!' if note.is_warning else '-'} {note.text}", "yellow" if note.is_warning else "")
     if len(cleaned.unmatched_words):
         show(f"  - Commonest words with no subsystem: {', '.join(cleaned.unmatched_words['word'][:15])}.")
+    if questions := [each for each in examined.questions if each.taken]:
+        show("\nOpen questions: a run is provisional until they are answered", "bold")
+        for question in questions:
+            show_question(question, with_answers=True)
+        show(f"\n  {_how_to_answer(examined.site)}")
     show()
-    if cleaned.refusal:
-        raise cleaned.refusal
+
+
+def _how_to_answer(site: Site) -> str:
+    if site.path.is_file():
+        return f'To answer them, run: wearline init "{site.path.name}"'
+    return (
+        "To answer one, put the line of the true choice in the file's entry under `registers` in site.yaml."
+    )
 
 
 def _show_files(cleaned: Cleaned) -> None:
@@ -65,7 +84,10 @@ def _show_files(cleaned: Cleaned) -> None:
         show(f"  Read as {first['format']}, with the header in row {first['header_row']}.")
         show(f"  Each row is {_FORMS[first['form']]}.")
         for column in columns.itertuples():
-            show(f"    {column.role:<15}{column.headers or ''}{_CHOSEN_BY[column.chosen_by]}")
+            why = (
+                f"  ({column.reason})" if column.chosen_by == "recognised" and pd.notna(column.reason) else ""
+            )
+            show(f"    {column.role:<15}{column.headers or ''}{_CHOSEN_BY[column.chosen_by]}{why}")
         _show_fates(
             rows[(rows["file"] == file) & ((rows["sheet"] == sheet) if sheet else rows["sheet"].isna())]
         )

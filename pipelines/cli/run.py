@@ -63,6 +63,12 @@ def _run_site(launcher: Launcher, screen: terminal.Screen, output: SiteOutput, w
         )
     for rank, action in enumerate(run.summary.actions[:_ACTIONS_SHOWN], start=1):
         terminal.show(f"  {rank}. {action}")
+    for question in run.summary.questions:
+        terminal.show(f"  ? {question}", "yellow")
+    if run.summary.questions:
+        terminal.show(
+            "  `wearline check` lists the choices, and the line for site.yaml that makes each.", "yellow"
+        )
     terminal.show(f"Report: {output.report}", "green")
     if with_email:
         terminal.show(str(facts["email"]["outcome"]))

@@ -31,7 +31,8 @@ _SITE_ROW = """
     ) AS observed
     CROSS JOIN (
         SELECT arg_min(text, line_no) FILTER (part = 'headline') AS headline,
-            arg_min(text, line_no) FILTER (part = 'action') AS action
+            arg_min(text, line_no) FILTER (part = 'action') AS action,
+            count(*) FILTER (part = 'question') AS questions
         FROM run_summary
     ) AS summary
 """

@@ -68,7 +68,8 @@ class Kinds(Section):
     end: _Values = Field([], description="Those that mean observation stopped, or a part came off unfailed.")
     running: _Values = Field([], description="Those that mean the machine was working, in a dispatch log.")
     otherwise: Literal["failure", "planned", "other"] | None = Field(
-        None, description="The kind of a blank, and of a value that is neither listed nor known. Default: other."
+        None,
+        description="The kind of a blank, and of a value that is neither listed nor known. Default: other.",
     )
 
     @property
@@ -96,7 +97,8 @@ class Register(Section):
     )
     kinds: Kinds = Field(Kinds.model_validate({}), description="The site's own words for each kind.")
     has_closed_orders: bool = Field(
-        False, description="Says that the export is whole, though its statuses look like those of open orders."
+        False,
+        description="Says that the export is whole, though its statuses look like those of open orders.",
     )
     date_order: Literal["dmy", "mdy", "ymd"] | None = Field(
         None, description="The order in dates like 03/04/24. Default: as the file shows."
@@ -119,6 +121,11 @@ class Register(Section):
     separator: str | None = Field(
         None, pattern=r"^[\t -!#-~]$", description="The mark between a text file's cells. Default: detected."
     )
+
+    @field_validator("columns", "kinds", mode="before")
+    @classmethod
+    def _blank_is_none_given(cls, section: Any) -> Any:
+        return {} if section is None else section
 
     @field_validator("encoding")
     @classmethod

@@ -19,7 +19,6 @@ from wearline.transforms.questions import questions_frame
 from wearline.transforms.reading.registers import RegisterFile, Registers, read_registers
 from wearline.transforms.reading.tables import tables_in
 from wearline.transforms.records.clean import Cleaned, clean
-from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import ReadOptions, SiteOptions
 
 
@@ -35,7 +34,7 @@ def raw_rows(site: Site) -> Outputs:
     for path in other_files(site):
         file = relative_name(site, path)
         hashes[file] = _fingerprint(file, read_content(path, file))
-    return {"raw_rows": registers.logs, "input_files": pd.DataFrame(hashes.values())}
+    return {"raw_rows": registers, "input_files": pd.DataFrame(hashes.values())}
 
 
 def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
@@ -59,11 +58,12 @@ def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
     tables.QUESTIONS,
     tables.UNMATCHED_WORDS,
     tables.INTAKE_NOTES,
+    passes=("open_questions",),
 )
-def events(site: Site, raw_rows: list[Log]) -> Outputs:
+def events(site: Site, raw_rows: Registers) -> Outputs:
     """One used register row, with its times, kind, asset, subsystem and mode made clean."""
-    if not raw_rows:
-        return {}
+    if not raw_rows.logs:
+        return {"open_questions": []}
     cleaned = clean_logs(site, raw_rows)
     if cleaned.refusal:
         raise cleaned.refusal
@@ -71,13 +71,14 @@ def events(site: Site, raw_rows: list[Log]) -> Outputs:
         "events": cleaned.events,
         "register_rows": cleaned.register_rows,
         "register_columns": cleaned.columns,
-        "questions": questions_frame(question for log in raw_rows for question in log.questions),
+        "questions": questions_frame(raw_rows.questions),
+        "open_questions": raw_rows.questions,
         "unmatched_words": cleaned.unmatched_words,
         "intake_notes": notes_frame(cleaned.notes),
     }
 
 
-def clean_logs(site: Site, logs: list[Log]) -> Cleaned:
+def clean_logs(site: Site, registers: Registers) -> Cleaned:
     settings = site.settings
     options = SiteOptions(
         today=date.today(),
@@ -89,7 +90,7 @@ def clean_logs(site: Site, logs: list[Log]) -> Cleaned:
         modes=settings.modes,
         max_set_aside=settings.quality.max_set_aside,
     )
-    return clean(logs, options)
+    return clean(registers.logs, options, registers.questions)
 
 
 def _required_registers(site: Site) -> list[tuple[Path, Register]]:

@@ -76,6 +76,7 @@ HEADLINES = Table(
         integer("previous_failures", "The site's failures in the last report."),
         text("new_actions", "The units whose actions the last report did not have."),
         text("dropped_actions", "The units whose actions only the last report had."),
+        integer("withheld_actions", "How many actions are held back until the open questions are answered."),
     ),
 )
 

@@ -32,7 +32,7 @@ RUN_SUMMARY = Table(
     "One line of the summary that the terminal and the email show.",
     (
         integer("line_no", "The line's place in the summary."),
-        text("part", "What the line is.", "headline", "figure", "action"),
+        text("part", "What the line is.", "headline", "question", "figure", "action"),
         text("label", "What a figure measures."),
         text("text", "The sentence or the figure, as printed."),
         text("remark", "The small print under a figure."),

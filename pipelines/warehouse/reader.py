@@ -33,6 +33,7 @@ def published_run(warehouse: Path) -> PublishedRun:
         headline=next(text for part, _, text, _ in lines if part == "headline"),
         tiles=[Tile(label, text, remark) for part, label, text, remark in lines if part == "figure"],
         actions=[text for part, _, text, _ in lines if part == "action"],
+        questions=[text for part, _, text, _ in lines if part == "question"],
     )
     return PublishedRun(site_name, version, fingerprint, summary)
 
@@ -41,6 +42,7 @@ def summary_frame(summary: Summary) -> pd.DataFrame:
     """The rows of `run_summary`, which `published_run` reads back."""
     lines = [
         ("headline", None, summary.headline, None),
+        *(("question", None, question, None) for question in summary.questions),
         *(("figure", tile.label, tile.value, tile.remark) for tile in summary.tiles),
         *(("action", None, action, None) for action in summary.actions),
     ]

@@ -13,6 +13,7 @@ from wearline.reports.wording import label
 
 # The height of page one below its title, in millimetres.
 _ROOM_MM = {"A4": 242, "Letter": 224}
+_MOST_QUESTIONS = 2
 _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 
 
@@ -23,6 +24,7 @@ def build(results: Results, findings: list[Section]) -> Section:
     leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
     # In the order of the page, each with whether it must be there.
     parts: list[tuple[bool, list[Block]]] = [
+        (True, _open_questions(summary.questions)),
         (True, [Tiles(summary.tiles)] if summary.tiles else []),
         (False, overview_chart(results)),
         (True, [Heading("What changed"), Bullets(changed)] if changed else []),
@@ -43,6 +45,15 @@ def build(results: Results, findings: list[Section]) -> Section:
         if is_needed or height_mm <= room_mm:
             blocks, room_mm = blocks + part, room_mm - height_mm
     return Section("Summary", summary.headline, blocks)
+
+
+def _open_questions(questions: list[str]) -> list[Block]:
+    if not questions:
+        return []
+    more = len(questions) - _MOST_QUESTIONS
+    rest = f"Section 1 has {f'{more} more, and ' if more > 0 else ''}the choices and how to answer."
+    shown = [label(question, 420) for question in questions[:_MOST_QUESTIONS]]
+    return [Aside(text) for text in (*shown[:-1], f"{shown[-1]} {rest}")]
 
 
 def _height_mm(block: Block) -> float:

@@ -27,7 +27,9 @@ def asset_candidates(survey: Survey) -> list[Candidate]:
         return settled
     signs = {column: _signs(column) for column in survey.free() if _may_name_machines(column)}
     signs = {column: seen for column, seen in signs.items() if weight_of(seen) > -2 * CLOSE}
-    named = [column for column in signs if weight_of(signs[column]) > 0 and header_fits(column.header, "asset")]
+    named = [
+        column for column in signs if weight_of(signs[column]) > 0 and header_fits(column.header, "asset")
+    ]
     signs = {column: {**seen, **_beside_others(column, named)} for column, seen in signs.items()}
     ranked = sorted(signs, key=lambda column: -weight_of(signs[column]))
     singles = [
@@ -35,7 +37,11 @@ def asset_candidates(survey: Survey) -> list[Candidate]:
         for rank, column in enumerate(ranked)
         if not any(_is_same_naming(column, better) for better in ranked[:rank] if better in named)
     ]
-    return [*singles, *_pairs(survey, {column: signs[column] for column in named}), candidate_for("asset", (), {Sign.SHEET_FOR_EACH if survey.sheets_name_assets else Sign.NO_ASSET: 1})]
+    return [
+        *singles,
+        *_pairs(survey, {column: signs[column] for column in named}),
+        candidate_for("asset", (), {Sign.SHEET_FOR_EACH if survey.sheets_name_assets else Sign.NO_ASSET: 1}),
+    ]
 
 
 def _may_name_machines(column: Profile) -> bool:
@@ -43,7 +49,9 @@ def _may_name_machines(column: Profile) -> bool:
         return header_fits(column.header, "asset", Sign.HEADER_NAMES) and "1" in column.texts
     if header_fits(column.header, "asset", Sign.HEADER_NAMES):
         return True
-    is_measure = column.share(column.numbers % 1 > 0) > 0.2 or column.share_of_words("values", "units") > NEARLY_ALL
+    is_measure = (
+        column.share(column.numbers % 1 > 0) > 0.2 or column.share_of_words("values", "units") > NEARLY_ALL
+    )
     return not (is_measure or column.is_running_number or column.holds_calendar_words)
 
 
@@ -54,8 +62,14 @@ def _signs(column: Profile) -> Seen:
     is_numbering = {"number"} <= column.concepts <= {"number", "code"} and len(words_of(column.header)) > 1
     is_remark = column.is_free_text and not is_named and per_name < 3
     return {
-        **({Sign.HEADER_UNKNOWN: 1} if column.concepts == {"description"} else header_signs(column.header, "asset")),
-        Sign.NAMES_MACHINES: not is_named and not column.is_free_text and column.share_where(_names_machine) > MOST,
+        **(
+            {Sign.HEADER_UNKNOWN: 1}
+            if column.concepts == {"description"}
+            else header_signs(column.header, "asset")
+        ),
+        Sign.NAMES_MACHINES: not is_named
+        and not column.is_free_text
+        and column.share_where(_names_machine) > MOST,
         Sign.BLANKS: _blank_share(column),
         Sign.NAMES_REPEAT: per_name >= 2 and column.distinct > 1,
         Sign.MORE_NAMES: math.log10(column.distinct),
@@ -63,7 +77,8 @@ def _signs(column: Profile) -> Seen:
         Sign.NUMBER_OF_SOMETHING: is_numbering and per_name >= 5 and column.distinct > 1,
         Sign.ALL_DIFFERENT: is_all_different * (0.3 if is_named else 1),
         Sign.SENTENCES: column.mean_words >= _WORDS_IN_SENTENCE or is_remark,
-        Sign.SAYS_KINDS: column.holds_words and np.mean([_says_kind(column.texts[place]) for place in column.commonest(_VALUES_PROBED)]) > MOST,
+        Sign.SAYS_KINDS: column.holds_words
+        and np.mean([_says_kind(column.texts[place]) for place in column.commonest(_VALUES_PROBED)]) > MOST,
         Sign.MACHINE_MADE: column.holds_database_keys or "key" in column.concepts,
         Sign.CONSTANT: column.distinct == 1 and not is_named,
         Sign.FEW_SMALL_NUMBERS: column.holds_small_whole_numbers,
@@ -81,8 +96,11 @@ def _is_like_machine(name: str) -> bool:
 
 
 def _names_machine(name: str) -> bool:
-    """"Pump 2" does, and "Pump failure" doesn't."""
-    return bool(concepts_of(name) & {"asset", "machine_type"}) and built_in_kind(name, is_dated_stop=True) is None
+    """ "Pump 2" does, and "Pump failure" doesn't."""
+    return (
+        bool(concepts_of(name) & {"asset", "machine_type"})
+        and built_in_kind(name, is_dated_stop=True) is None
+    )
 
 
 def _says_kind(name: str) -> bool:
@@ -109,7 +127,8 @@ def _beside_others(column: Profile, named: list[Profile]) -> Seen:
     # Where `Equipment` says only "Pump", the `Tag` beside it says which.
     has_tag = not _is_numbered(column) and any(map(_is_numbered, finer))
     is_lesser = not header_fits(column.header, "asset", Sign.HEADER_NAMES) or any(
-        other.distinct > _MANY_TIMES_FINER * column.distinct and header_fits(other.header, "asset", Sign.HEADER_NAMES)
+        other.distinct > _MANY_TIMES_FINER * column.distinct
+        and header_fits(other.header, "asset", Sign.HEADER_NAMES)
         for other in finer
     )
     return {Sign.TAG_TELLS_APART: has_tag, Sign.GROUPS_MACHINES: bool(finer) and is_lesser}
@@ -120,11 +139,15 @@ def _pairs(survey: Survey, named: dict[Profile, Seen]) -> Iterator[Candidate]:
     for name in best:
         for number in best:
             if _is_numbered_within(name, number):
-                yield candidate_for("asset", (name.header, number.header), {**named[name], Sign.NUMBERED_WITHIN: 1})
+                yield candidate_for(
+                    "asset", (name.header, number.header), {**named[name], Sign.NUMBERED_WITHIN: 1}
+                )
         # A numbered name under several lines is one machine that moves.
         for group in () if _is_numbered(name) else survey.free():
             if _has_same_names(group, name):
-                yield candidate_for("asset", (group.header, name.header), {**named[name], Sign.NAME_IN_EACH_LINE: 1})
+                yield candidate_for(
+                    "asset", (group.header, name.header), {**named[name], Sign.NAME_IN_EACH_LINE: 1}
+                )
 
 
 def _is_numbered_within(name: Profile, number: Profile) -> bool:

@@ -1,4 +1,4 @@
-"""The evidence for the column that states downtime, among labour hours, meters and record numbers, and its unit."""
+"""The evidence for the column that states downtime, among labour hours and meters, and for its unit."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -57,7 +57,9 @@ class Duration:
         parts = []
         for column in self.columns:
             own_unit = (unit_in_header(column.header) if len(self.columns) > 1 else None) or unit
-            hours = np.where(np.isnan(column.own_hours), column.numbers * HOURS_IN[own_unit], column.own_hours)
+            hours = np.where(
+                np.isnan(column.own_hours), column.numbers * HOURS_IN[own_unit], column.own_hours
+            )
             parts.append(column.cells.per_row(hours))
         return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
 

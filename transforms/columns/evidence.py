@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from wearline.transforms.columns.roles import Roles
 from wearline.transforms.columns.signs import Sign
 from wearline.transforms.values.kinds import KindKey
 
 # A sign, and how fully it is seen: 1 or True for wholly, 0 or False for not at all.
-Seen = Mapping[Sign, float]
+Seen = Mapping[Sign, Any]
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,9 @@ class Evidence:
 
 def evidence_of(role: str, columns: Iterable[str], seen: Seen) -> tuple[Evidence, ...]:
     headers = tuple(columns)
-    return tuple(Evidence(role, headers, sign, float(strength)) for sign, strength in seen.items() if strength)
+    return tuple(
+        Evidence(role, headers, sign, float(strength)) for sign, strength in seen.items() if strength
+    )
 
 
 def weight_of(seen: Seen) -> float:
@@ -48,7 +51,7 @@ class KindSorting:
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """One way to fill a topic: `time` is all the roles of time together, and any other is the role of its name.
+    """One way to fill a topic. The topic `time` is all the roles of time; any other is the role of its name.
 
     With no roles, it leaves the topic empty. It may use a column that a topic in `shares` uses too.
     """

@@ -61,7 +61,9 @@ def _leftovers(words: Sequence[Word], role: str, pattern: frozenset[str]) -> dic
     against = [word for word in rest if word.concepts & _concepts(role, "against")]
     return {
         Sign.HEADER_AGAINST: bool(against),
-        Sign.HEADER_STRAYS: min(sum(1 if word.concepts else 0.7 for word in rest if word not in against), _MOST_STRAYS),
+        Sign.HEADER_STRAYS: min(
+            sum(1 if word.concepts else 0.7 for word in rest if word not in against), _MOST_STRAYS
+        ),
     }
 
 
@@ -96,5 +98,8 @@ def _matches(name: str) -> tuple[float, ...]:
     words = [word for word in words_of(name) if not word.is_little]
     understood = sum(bool(word.concepts) for word in words) / max(len(words), 1) if words else 1
     shares = [max(header_weight(name, role), 0) / Sign.HEADER_NAMES.weight for role in roles]
-    times = (understood * Sign.HEADER_SUGGESTS.weight / Sign.HEADER_NAMES.weight * (each in concepts) for each in _TIME_CONCEPTS)
+    times = (
+        understood * Sign.HEADER_SUGGESTS.weight / Sign.HEADER_NAMES.weight * (each in concepts)
+        for each in _TIME_CONCEPTS
+    )
     return (*(understood * share if share == max(shares) else 0 for share in shares), *times)

@@ -29,7 +29,9 @@ def find_kind_columns(columns: list[Profile]) -> list[Profile]:
     has_hours = {
         column: column.cells.per_row((column.numbers > 0) | (column.own_hours > 0))
         for column in columns
-        if _named_kind(column.header) and column.holds_amounts and not (column.holds_ticks and "0" in column.texts)
+        if _named_kind(column.header)
+        and column.holds_amounts
+        and not (column.holds_ticks and "0" in column.texts)
     }
     found = [column for column, rows in has_hours.items() if 0 < rows.mean() < NEARLY_ALL]
     if not kinds_by_header([column.header for column in found]):

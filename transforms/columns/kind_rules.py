@@ -18,14 +18,13 @@ from wearline.transforms.columns.headers import header_fits, header_signs
 from wearline.transforms.columns.kind_columns import find_kind_columns, kinds_by_header
 from wearline.transforms.columns.kind_values import (
     ENOUGH_KNOWN,
-    RowClues,
     Word,
     judge_values,
     key_of,
-    remark_kinds,
     words_of_values,
 )
 from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
+from wearline.transforms.columns.row_clues import UNREAD, RowClues
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.cells import joined
@@ -56,7 +55,7 @@ def kind_candidates(survey: Survey, clues: RowClues, *, is_dated_stop: bool) -> 
     }
     found = [variant for each in singles.values() for variant in (each, *_stricter(each))]
     if is_dated_stop and not survey.stated_kinds:
-        found += [*_pairs(singles, survey, clues), *_by_remarks(clues.remarks[:1], survey)]
+        found += [*_pairs(singles, survey, clues), *_by_remarks(clues, survey)]
     if is_dated_stop and (by_kind := find_kind_columns(survey.free("duration"))):
         hours = candidate_for("kind", [column.header for column in by_kind], {Sign.HOURS_BY_KIND: 1})
         found.append(replace(hours, shares=frozenset({"time"})))
@@ -78,7 +77,9 @@ def _joined(columns: Sequence[Profile]) -> Profile:
     if len(columns) == 1:
         return columns[0]
     headers = tuple(column.header for column in columns)
-    return Profile(headers[0], columns[0].position, joined([column.cells for column in columns], " "), headers)
+    return Profile(
+        headers[0], columns[0].position, joined([column.cells for column in columns], " "), headers
+    )
 
 
 def _may_be_kind(column: Profile, survey: Survey) -> bool:
@@ -87,7 +88,11 @@ def _may_be_kind(column: Profile, survey: Survey) -> bool:
     if _holds_own_words(column, survey) or column.holds_ticks:
         return True
     if column.holds_numbers:
-        is_code = "code" in column.concepts and header_fits(column.header, "mode") and column.distinct < column.filled_rows / 10
+        is_code = (
+            "code" in column.concepts
+            and header_fits(column.header, "mode")
+            and column.distinct < column.filled_rows / 10
+        )
         return is_code or header_fits(column.header, "kind", Sign.HEADER_NAMES)
     return not column.is_free_text or column.distinct < column.filled_rows / 4
 
@@ -118,7 +123,9 @@ def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: 
     if judged.sorting.is_blind:
         seen |= {Sign.KNOWN_KINDS: 0, Sign.SORTS_LOOSELY: 0}
     is_named = header_fits(column.header, "kind", Sign.HEADER_SUGGESTS)
-    seen[Sign.LOG_OF_FAILURES] = column.concepts <= {"cause", "code"} and "cause" in column.concepts and _is_log_of_failures(survey)
+    seen[Sign.LOG_OF_FAILURES] = (
+        column.concepts <= {"cause", "code"} and "cause" in column.concepts and _is_log_of_failures(survey)
+    )
     seen[Sign.SORTS_NOTHING] = not is_named and _sorts_nothing(column, judged.sorting, seen[Sign.KNOWN_KINDS])
     return replace(candidate_for("kind", column.headers, seen), sorting=judged.sorting, shares=shares)
 
@@ -135,16 +142,27 @@ def _stricter(candidate: Candidate) -> Iterator[Candidate]:
     """The same column with every doubtful value left out, for the outcome to choose between them."""
     sorting = candidate.sorting
     if sorting and any(sorting.kinds[value] == "failure" for value in sorting.doubted):
-        kinds = {value: "other" if value in sorting.doubted and kind == "failure" else kind for value, kind in sorting.kinds.items()}
+        kinds = {
+            value: "other" if value in sorting.doubted and kind == "failure" else kind
+            for value, kind in sorting.kinds.items()
+        }
         if "failure" in kinds.values():
-            evidence = candidate.evidence + evidence_of("kind", candidate.roles["kind"], {Sign.DOUBTS_LEFT_OUT: 1})
-            yield replace(candidate, evidence=evidence, sorting=replace(sorting, key=key_of(kinds, "other"), kinds=kinds))
+            evidence = candidate.evidence + evidence_of(
+                "kind", candidate.roles["kind"], {Sign.DOUBTS_LEFT_OUT: 1}
+            )
+            yield replace(
+                candidate,
+                evidence=evidence,
+                sorting=replace(sorting, key=key_of(kinds, "other"), kinds=kinds),
+            )
 
 
 def _trusted(column: Profile, words: list[Word]) -> list[Word]:
     """A short code could be anything, unless the header names the kind or most values are such codes."""
     is_mostly_known = column.share([word is not None for word in words]) > MOST
-    has_several = len({word[0] for word, text in zip(words, column.texts, strict=True) if word and len(text) > 1}) > 1
+    has_several = (
+        len({word[0] for word, text in zip(words, column.texts, strict=True) if word and len(text) > 1}) > 1
+    )
     if header_fits(column.header, "kind", Sign.HEADER_SUGGESTS) or (is_mostly_known and has_several):
         return words
     pairs = zip(words, column.texts, strict=True)
@@ -156,8 +174,13 @@ def _header_signs(column: Profile, words: Sequence[Word]) -> Seen:
     seen = header_signs(column.header, "kind")
     if seen.get(Sign.HEADER_AGAINST) or weight_of(seen) >= Sign.HEADER_SUGGESTS.weight:
         return seen
-    is_spelled_out = {("failure", "sure"), ("planned", "sure")} <= set(words) and column.distinct <= _MOST_SPELLED_OUT
-    if is_spelled_out and column.share([word is not None and word[1] == "sure" for word in words]) > NEARLY_ALL:
+    is_spelled_out = {("failure", "sure"), ("planned", "sure")} <= set(
+        words
+    ) and column.distinct <= _MOST_SPELLED_OUT
+    if (
+        is_spelled_out
+        and column.share([word is not None and word[1] == "sure" for word in words]) > NEARLY_ALL
+    ):
         return {Sign.VALUES_NAME_ROLE: 1}
     return {Sign.HEADER_UNKNOWN: 1} if Sign.HEADER_OTHER in seen else seen
 
@@ -180,27 +203,44 @@ def _word_signs(column: Profile, words: Sequence[Word]) -> Seen:
     has_rest = has_failures and share(("other",), ("vague",)) > _LEAST_SHARE
     known = share(KINDS, any_tier)
     # A list of causes is bound to hold a word like "failure" somewhere.
-    is_plain = has_failures and (has_loose_others or has_rest) and known > MOST and column.distinct <= _MOST_PLAIN_KINDS
+    is_plain = (
+        has_failures
+        and (has_loose_others or has_rest)
+        and known > MOST
+        and column.distinct <= _MOST_PLAIN_KINDS
+    )
     is_loose = not is_plain and (has_others or (has_faults and has_loose_others))
     return {
         Sign.KNOWN_KINDS: known,
         Sign.SORTS_PLAINLY: is_plain,
-        Sign.SORTS_LOOSELY: is_loose * (1 if has_others and has_faults else 0.5) * min(known / ENOUGH_KNOWN, 1),
+        Sign.SORTS_LOOSELY: is_loose
+        * (1 if has_others and has_faults else 0.5)
+        * min(known / ENOUGH_KNOWN, 1),
     }
 
 
 def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
-    """ "Breakdown" and "Planned?" tick a kind. "Production reporting only" holds a word for one, and doesn't."""
+    """ "Breakdown" and "Planned?" tick a kind.
+
+    "Production reporting only" holds a word for one, and doesn't.
+    """
     words = [word for word in words_of(column.header) if not word.is_little and "flag" not in word.concepts]
-    is_kind = kind_in_header(column.header) in ("failure", "planned", "end") and not unit_in_header(column.header)
+    is_kind = kind_in_header(column.header) in ("failure", "planned", "end") and not unit_in_header(
+        column.header
+    )
     if not is_dated_stop:
         return {Sign.TICKS_KIND: is_kind or header_fits(column.header, "kind")}
     is_plain = bool(column.concepts & {"failure", "unplanned", "planned", "maintenance"})
-    is_kind = is_kind and not column.concepts & {"duration", "time", "count"} and (column.distinct > 1 or any(map(says_yes, column.texts)))
+    is_kind = (
+        is_kind
+        and not column.concepts & {"duration", "time", "count"}
+        and (column.distinct > 1 or any(map(says_yes, column.texts)))
+    )
     return {
         Sign.TICKS_KIND: is_kind * (1 if is_plain else 0 if "stop" in column.concepts else 0.4),
         Sign.HEADER_AGAINST: bool(column.concepts & {"priority", "person", "cost", "action"}),
-        Sign.HEADER_STRAYS: 2 * max(len(words) - 2, sum(not word.concepts for word in words) * (len(words) > 1)),
+        Sign.HEADER_STRAYS: 2
+        * max(len(words) - 2, sum(not word.concepts for word in words) * (len(words) > 1)),
         Sign.CONSTANT: column.distinct == 1 and column.fill == 1,
     }
 
@@ -208,7 +248,9 @@ def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
 def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -> Iterator[Candidate]:
     """One column says planned or unplanned, and another whether it was the machine or the weather."""
     sorted_columns = {
-        column: each for column, each in singles.items() if each.weight > -2 * CLOSE and not each.shows(Sign.HEADER_AGAINST)
+        column: each
+        for column, each in singles.items()
+        if each.weight > -2 * CLOSE and not each.shows(Sign.HEADER_AGAINST)
     }
     for (first, own), (second, _) in permutations(sorted_columns.items(), 2):
         if not own.shows(Sign.SORTS_PLAINLY) or not own.sorting:
@@ -220,21 +262,30 @@ def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -
         if second.distinct <= 2 and not any(word and word[0] == "failure" for word in words):
             continue
         both = _joined([first, second])
-        if is_failure.any() and 0.1 < is_other[is_failure].mean() < NEARLY_ALL and both.distinct <= _MOST_KINDS:
+        if (
+            is_failure.any()
+            and 0.1 < is_other[is_failure].mean() < NEARLY_ALL
+            and both.distinct <= _MOST_KINDS
+        ):
             judged = judge_values(both, words_of_values(both, is_dated_stop=True), clues)
             seen = {each.sign: each.strength for each in own.evidence} | {Sign.SORTS_FURTHER: 1}
-            yield replace(candidate_for("kind", both.headers, seen), sorting=judged.sorting, shares=_DESCRIBING_ROLES)
+            yield replace(
+                candidate_for("kind", both.headers, seen), sorting=judged.sorting, shares=_DESCRIBING_ROLES
+            )
 
 
 def _is_log_of_failures(survey: Survey) -> bool:
-    return any(each.concepts & {"failure", "problem"} and each.fill > NEARLY_ALL and each.holds_words for each in survey.filled)
+    return any(
+        each.concepts & {"failure", "problem"} and each.fill > NEARLY_ALL and each.holds_words
+        for each in survey.filled
+    )
 
 
-def _by_remarks(remarks: Sequence[Profile], survey: Survey) -> Iterator[Candidate]:
+def _by_remarks(clues: RowClues, survey: Survey) -> Iterator[Candidate]:
     """With no column for it, the remarks may still show which rows are services."""
-    for column in remarks:
-        kinds = remark_kinds(column)
-        is_read = kinds > -2
+    for column in clues.remarks[:1]:
+        kinds = clues.remark_kinds[column]
+        is_read = kinds != UNREAD
         share = np.mean(kinds[is_read] > 0) if is_read.any() else 0
         seen = {
             Sign.ANY_COLUMN: 1,

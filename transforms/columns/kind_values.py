@@ -3,69 +3,40 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from wearline.transforms.columns.evidence import KindSorting, Seen, weight_of
 from wearline.transforms.columns.headers import header_fits
 from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
+from wearline.transforms.columns.row_clues import RowClues
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind
-from wearline.transforms.values.moments import DAY_S
 from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
 from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
-_WORD_SIGNS = {"sure": Sign.WORD_SURE, "code": Sign.WORD_CODE, "likely": Sign.WORD_LIKELY, "mixed": Sign.WORD_MIXED, "maintenance": Sign.WORD_MAINTENANCE}
+_WORD_SIGNS = {
+    "sure": Sign.WORD_SURE,
+    "code": Sign.WORD_CODE,
+    "likely": Sign.WORD_LIKELY,
+    "mixed": Sign.WORD_MIXED,
+    "maintenance": Sign.WORD_MAINTENANCE,
+}
 # The share of a column that must be known for it to say much of the rest.
 ENOUGH_KNOWN = 0.25
-_MOST_REMARKS_READ = 500
-# Remarks decide a value where at least this share of them, and this many, say anything.
-_TELLING_SHARE, _FEWEST_TELLING = 0.3, 3
-# It takes more to overrule a usual code, as where a site uses PM01 for its services.
-_OVERRULING_SHARE = 0.7
+# Remarks decide an unknown value where this share of them say anything. It takes more to overrule a usual
+# code, as where a site uses PM01 for its services.
+_TELLING_SHARE, _OVERRULING_SHARE = 0.3, 0.7
 _LEAST_SHARE_OF_OWN_WORD = 0.02
+_SIZEABLE_SHARE = 0.1
 _LONGEST_CODE = 4
-_FEWEST_GAPS = 8
-# Gaps between services differ from the usual one by less than this share of it. Gaps between failures don't.
-_REGULAR_SPREAD = 0.15
 
+# The kind that the built-in words give a value, and the tier of the word.
 Word = tuple[str, str] | None
 
 
-@dataclass(frozen=True, eq=False)
-class RowClues:
-    """What the likeliest columns for the other roles say of each row. It `is_marked` by a tick or by its downtime."""
-
-    remarks: Sequence[Profile]
-    is_marked: np.ndarray | None
-    asset: Profile | None
-    day_s: np.ndarray | None
-
-    @cached_property
-    def _remark_kinds(self) -> dict[Profile, np.ndarray]:
-        return {column: remark_kinds(column) for column in self.remarks}
-
-    def kinds_beside(self, column: Profile) -> np.ndarray:
-        """For each row, the place in `KINDS` of what its first telling remark says; -1 for nothing, -2 if unread."""
-        found = np.full(len(column.cells), -2)
-        for other, kinds in self._remark_kinds.items():
-            if other is not column:
-                found = np.where(found >= 0, found, np.maximum(found, kinds))
-        return found
-
-
-def remark_kinds(column: Profile) -> np.ndarray:
-    kinds = np.where(column.weights > 0, -2, -1)
-    for place in column.commonest(_MOST_REMARKS_READ):
-        found = built_in_kind(column.texts[place][:200], is_dated_stop=True)
-        kinds[place] = KINDS.index(found[0]) if found and found[1] != "vague" else -1
-    return column.cells.per_row(kinds)
-
-
 def words_of_values(column: Profile, *, is_dated_stop: bool) -> list[Word]:
-    """The kind and tier of each value, by a set of codes that fits the column or else by the built-in words."""
+    """The kind and tier of each value, by a set of codes that fits, or by the built-in words."""
     words = [built_in_kind(text, is_dated_stop=is_dated_stop) for text in column.texts]
     keys = [compact(text.partition(" -")[0]) for text in column.texts]
     for code_set in entry("kinds", "code_sets").values():
@@ -77,7 +48,9 @@ def words_of_values(column: Profile, *, is_dated_stop: bool) -> list[Word]:
     if "failure" in kinds_found or "other" not in kinds_found:
         return words
     return [
-        ("failure", "maintenance") if word == ("planned", "likely") and "maintenance" in concepts_of(text) else word
+        ("failure", "maintenance")
+        if word == ("planned", "likely") and "maintenance" in concepts_of(text)
+        else word
         for text, word in zip(column.texts, words, strict=True)
     ]
 
@@ -92,7 +65,7 @@ class Judged:
 
 @dataclass(frozen=True)
 class _Verdict:
-    """The weight for a value's being a failure, the part of that which is from its rows, and what else it would be."""
+    """The weight for a value's being a failure, its rows' part of that, and what else it would be."""
 
     weight: float
     row_weight: float
@@ -103,10 +76,16 @@ def judge_values(column: Profile, words: Sequence[Word], clues: RowClues) -> Jud
     """A value is a failure where the evidence for that outweighs the evidence against."""
     setting = _setting_signs(column, words)
     verdicts = [_verdict(column, place, word, setting, clues) for place, word in enumerate(words)]
-    if any(each.weight > 0 for each, word in zip(verdicts, words, strict=True) if word in (("failure", "code"), ("failure", "sure"))):
-        # Services find faults too. That makes them no failures, so long as the site's code for failures holds.
+    if any(
+        each.weight > 0
+        for each, word in zip(verdicts, words, strict=True)
+        if word in (("failure", "code"), ("failure", "sure"))
+    ):
+        # Services find faults too. That makes them no failures, while the code for failures holds.
         verdicts = [
-            replace(each, weight=min(each.weight, -CLOSE)) if word and word[0] != "failure" and word[1] == "code" else each
+            replace(each, weight=min(each.weight, -CLOSE))
+            if word and word[0] != "failure" and word[1] == "code"
+            else each
             for each, word in zip(verdicts, words, strict=True)
         ]
     if header_fits(column.header, "kind", Sign.HEADER_NAMES):
@@ -121,13 +100,18 @@ def judge_values(column: Profile, words: Sequence[Word], clues: RowClues) -> Jud
 
 
 def _with_one_own_code(column: Profile, words: Sequence[Word], verdicts: list[_Verdict]) -> list[_Verdict]:
-    """A site has several codes for a reason. Where the rows of several read as failures, only the likeliest is sure."""
+    """A site has several codes for a reason.
+
+    Where the rows of several read as failures, only the likeliest is sure.
+    """
     codes = [
         place
         for place, text in enumerate(column.texts)
         if words[place] is None and 0 < len(text) <= _LONGEST_CODE and verdicts[place].weight > 0
     ]
-    surest = max(codes, key=lambda place: (round(verdicts[place].weight), column.weights[place]), default=None)
+    surest = max(
+        codes, key=lambda place: (round(verdicts[place].weight), column.weights[place]), default=None
+    )
     return [
         replace(each, weight=min(each.weight, CLOSE / 2)) if place in codes and place != surest else each
         for place, each in enumerate(verdicts)
@@ -135,13 +119,15 @@ def _with_one_own_code(column: Profile, words: Sequence[Word], verdicts: list[_V
 
 
 def _verdict(column: Profile, place: int, word: Word, setting: Seen, clues: RowClues) -> _Verdict:
-    text, rows = column.texts[place], column.cells.codes == place
+    text = column.texts[place]
     if word and word[1] != "vague":
         kind, tier = word
-        row_weight, row_kind = _by_rows(rows, column, clues, _OVERRULING_SHARE) if tier == "code" else (0, "other")
+        row_weight, row_kind = (
+            clues.judge(column, place, _OVERRULING_SHARE) if tier == "code" else (0, "other")
+        )
         weight = _WORD_SIGNS[tier].weight * (1 if kind == "failure" else -1) + row_weight
         return _Verdict(weight, row_weight, row_kind if kind == "failure" else kind)
-    row_weight, row_kind = _by_rows(rows, column, clues, _TELLING_SHARE)
+    row_weight, row_kind = clues.judge(column, place, _TELLING_SHARE)
     # In a column that is seldom filled in, a blank is not one more kind.
     if not text and column.fill <= MOST:
         return _Verdict(row_weight, row_weight, row_kind)
@@ -163,60 +149,39 @@ def _setting_signs(column: Profile, words: Sequence[Word]) -> Seen:
     """What the column as a whole says of a value that it doesn't explain."""
     known = [word[0] for word in words if word and word[1] != "vague" and word[0] != "running"]
     faults = column.share([word is not None and word[0] == "failure" for word in words])
-    plain = column.share([_is_plain_failure(text, word) for text, word in zip(column.texts, words, strict=True)])
+    plain = column.share(
+        [_is_plain_failure(text, word) for text, word in zip(column.texts, words, strict=True)]
+    )
     if plain > MOST * faults and plain > _LEAST_SHARE_OF_OWN_WORD:
         return {Sign.BESIDE_FAILURE_WORD: 1}
-    # Where the known values are all planned work, the failures must be among the rest.
-    is_rest_sizeable = column.share([word is None for word in words]) > _TELLING_SHARE / 3
-    among = 0.5 if set(known) == {"planned"} and is_rest_sizeable else 2 * known.count("failure") / len(known) - 1 if known else 0
+    is_any_known = any(word and word[1] != "vague" for word in words) or any(map(_names_part, column.texts))
+    unknown = column.share([word is None for word in words])
+    others = column.share([word is not None and word[0] != "failure" and word[1] == "sure" for word in words])
+    is_headed_faults = bool(column.concepts & {"failure", "problem", "part", "system"})
     return {
-        Sign.UNDER_FAILURE_HEADER: bool(column.concepts & {"failure", "problem", "part", "system"}),
-        Sign.AMONG_FAULTS: among * min(column.share([word is not None for word in words]) / ENOUGH_KNOWN, 1),
-        Sign.IN_A_REGISTER: any(word and word[1] != "vague" for word in words) or any(map(_names_part, column.texts)) or column.distinct == 1,
+        Sign.UNDER_FAILURE_HEADER: is_headed_faults and others <= _SIZEABLE_SHARE,
+        Sign.AMONG_FAULTS: _leaning(known, unknown) * min((1 - unknown) / ENOUGH_KNOWN, 1),
+        Sign.IN_A_REGISTER: is_any_known or column.distinct == 1,
     }
 
 
+def _leaning(known_kinds: list[str], unknown_share: float) -> float:
+    """From -1, where no known value is a fault, to 1, where all are."""
+    if set(known_kinds) == {"planned"} and unknown_share > _SIZEABLE_SHARE:
+        return 0.5  # The failures must be among the rest.
+    return 2 * known_kinds.count("failure") / len(known_kinds) - 1 if known_kinds else 0
+
+
 def _is_plain_failure(text: str, word: Word) -> bool:
-    """ "Breakdown" and "Corrective work" are the site's word for any failure, and "Motor fault" is one of many."""
+    """A word like "Breakdown" stands for any failure, where "Motor fault" is one of many."""
     if word is None or word[0] != "failure" or word[1] not in ("sure", "code"):
         return False
     rest = phrases("kinds", "words").removed_from(fold(text))
-    return word[1] == "code" or (not _names_part(rest) and all(each.concepts or len(each.text) <= _LONGEST_CODE for each in words_of(rest)))
+    return word[1] == "code" or (
+        not _names_part(rest)
+        and all(each.concepts or len(each.text) <= _LONGEST_CODE for each in words_of(rest))
+    )
 
 
 def _names_part(text: str) -> bool:
     return bool(text) and phrases("remarks", "subsystems").is_in(fold(text))
-
-
-def _by_rows(rows: np.ndarray, column: Profile, clues: RowClues, enough: float) -> tuple[float, str]:
-    """The weight for their being failures, and what the rows are if they are no failures."""
-    said = clues.kinds_beside(column)[rows]
-    counts = np.bincount(said[said >= 0], minlength=len(KINDS))
-    faults, telling = counts[0], counts.sum()
-    sureness = min(telling / max(np.sum(said > -2), 1) / enough, telling / _FEWEST_TELLING, 1)
-    is_regular = _is_regular(rows, clues)
-    seen = {
-        Sign.REMARKS_OF_FAULTS: sureness * (2 * faults / max(telling, 1) - 1),
-        Sign.TICKED_BESIDE: _marked_more(rows, clues.is_marked),
-        Sign.REGULAR: is_regular,
-    }
-    is_told = sureness >= 1 and counts[1:].max() > MOST * telling
-    return weight_of(seen), KINDS[1 + int(counts[1:].argmax())] if is_told else "planned" if is_regular else "other"
-
-
-def _marked_more(rows: np.ndarray, is_marked: np.ndarray | None) -> float:
-    """From -1 to 1, as these rows are marked as failures less or more often than the others."""
-    if is_marked is None or rows.all() or rows.sum() < _FEWEST_TELLING:
-        return 0
-    return is_marked[rows].mean() - is_marked[~rows].mean()
-
-
-def _is_regular(rows: np.ndarray, clues: RowClues) -> bool:
-    if clues.day_s is None or rows.sum() <= _FEWEST_GAPS:
-        return False
-    assets = clues.asset.cells.codes[rows] if clues.asset else 0
-    days = pd.DataFrame({"asset": assets, "day": clues.day_s[rows] / DAY_S}).dropna().drop_duplicates()
-    gaps = days.sort_values("day").groupby("asset")["day"].diff().dropna().to_numpy()
-    usual = np.median(gaps) if len(gaps) >= _FEWEST_GAPS else 0
-    # Anything that happens most days has gaps of a day.
-    return bool(usual >= 5 and np.percentile(abs(gaps - usual), 75) <= _REGULAR_SPREAD * usual)

@@ -37,7 +37,12 @@ def _id(column: Profile) -> Seen | None:
     """A bare running number is no id: each month's sheet starts it again."""
     is_bare = not header_fits(column.header, "id", Sign.HEADER_NAMES)
     is_count = is_bare and (column.is_running_number or "1" in column.texts)
-    if is_count or (is_bare and column.concepts - {"number", "code"}) or column.holds_written_times or column.is_free_text:
+    if (
+        is_count
+        or (is_bare and column.concepts - {"number", "code"})
+        or column.holds_written_times
+        or column.is_free_text
+    ):
         return None
     if column.filled_rows > column.distinct * (1 / NEARLY_ALL if is_bare else _MOST_ROWS_PER_ID):
         return None
@@ -82,7 +87,8 @@ def _names(column: Profile) -> Seen | None:
         Sign.FEW_FILLED: 2 * (1 - column.fill),
         Sign.NOT_A_LIST: column.is_free_text and (not is_list or column.distinct > 250),
         Sign.CODES_ONLY: 2 * column.holds_numbers,
-        Sign.GRADES: 1 < column.distinct <= _MOST_GRADES and column.share_where(_GRADE.fullmatch) > NEARLY_ALL,
+        Sign.GRADES: 1 < column.distinct <= _MOST_GRADES
+        and column.share_where(_GRADE.fullmatch) > NEARLY_ALL,
     }
 
 

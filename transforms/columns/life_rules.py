@@ -64,7 +64,9 @@ def _dated_lives(survey: Survey, dates: list[Profile]) -> Iterator[Candidate]:
             removals = {others[0].headers: {}}
         has_start = any("start" in column.concepts for column in others)
         for removed, removal_seen in (removals or ({(): {}} if is_stated else {})).items():
-            if is_stated or (removed != installed and not has_start and _lasts(fitted, survey.columns[removed[0]])):
+            if is_stated or (
+                removed != installed and not has_start and _lasts(fitted, survey.columns[removed[0]])
+            ):
                 roles = {"installed": installed} | ({"removed": removed} if removed else {})
                 evidence = evidence_of("installed", installed, {**seen, Sign.LIFE_DATES: 1})
                 evidence += evidence_of("removed", removed, removal_seen)
@@ -103,11 +105,15 @@ def _undated(survey: Survey, role: str) -> Iterator[Candidate]:
         yield Candidate("time", {role: headers}, evidence)
         for length in durations(survey):
             # Beside an age or a gap, a bare `Hours` could be anything.
-            is_named = "duration" in survey.stated or header_fits(length.headers[0], "duration", Sign.HEADER_SUGGESTS)
+            is_named = "duration" in survey.stated or header_fits(
+                length.headers[0], "duration", Sign.HEADER_SUGGESTS
+            )
             if is_named and length.headers[0] not in headers:
                 for unit, unit_seen in length.units(survey.stated_unit).items():
                     lasted = length.evidence + evidence_of("duration_unit", length.headers, unit_seen)
-                    yield Candidate("time", {role: headers, "duration": length.headers}, evidence + lasted, unit)
+                    yield Candidate(
+                        "time", {role: headers, "duration": length.headers}, evidence + lasted, unit
+                    )
 
 
 def _falls(meter: Profile, survey: Survey) -> bool:
@@ -117,4 +123,6 @@ def _falls(meter: Profile, survey: Survey) -> bool:
     order = np.argsort(machines, kind="stable")
     steps = np.diff(meter.cells.per_row(meter.numbers)[order])[np.diff(machines[order]) == 0]
     rises, drops = np.sum(steps > 0), np.sum(steps < 0)
-    return bool(rises + drops >= _FEWEST_METER_STEPS and max(rises, drops) < _LEAST_SHARE_RISING * (rises + drops))
+    return bool(
+        rises + drops >= _FEWEST_METER_STEPS and max(rises, drops) < _LEAST_SHARE_RISING * (rises + drops)
+    )

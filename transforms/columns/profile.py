@@ -69,8 +69,11 @@ class Profile:
         return self.cells.values.to_pylist()
 
     def commonest(self, most: int) -> list[int]:
-        """The places of the commonest values, blank left out. Ties go by spelling, never by the rows' order."""
-        places = np.flatnonzero(self.weights)
+        """The places of the commonest values, blank left out.
+
+        Ties go by spelling, never by the rows' order.
+        """
+        places = np.flatnonzero(self.weights).tolist()
         return sorted(places, key=lambda place: (-self.weights[place], self.texts[place]))[:most]
 
     def share(self, is_so: np.ndarray | list[bool]) -> float:
@@ -92,7 +95,7 @@ class Profile:
 
     @cached_property
     def _figures(self) -> pa.Array:
-        """The values, all blank where they are sentences: every one of those would be a new shape to parse."""
+        """The values, or blanks where they are sentences: each of those would be a new shape to parse."""
         if self.distinct > _PROBED_VALUES:
             lettered = pc.match_substring_regex(self.cells.values, r"\pL{3}\PL+\pL{2,}\PL+\pL{3}.*\pL{3}")
             probe = self.cells.values.take(self._probed)
@@ -180,7 +183,9 @@ class Profile:
 
     @property
     def is_free_text(self) -> bool:
-        is_varied = self.distinct > np.clip(self.filled_rows * _REMARKS_PER_ROW, _FEWEST_REMARKS, _ENOUGH_REMARKS)
+        is_varied = self.distinct > np.clip(
+            self.filled_rows * _REMARKS_PER_ROW, _FEWEST_REMARKS, _ENOUGH_REMARKS
+        )
         return bool(is_varied) and self.holds_words and self.mean_words >= _WORDS_IN_REMARK
 
     def median(self, per_value: np.ndarray) -> float:

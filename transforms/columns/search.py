@@ -10,11 +10,11 @@ from wearline.transforms.columns.asset_rules import asset_candidates
 from wearline.transforms.columns.evidence import Candidate, Evidence, evidence_of
 from wearline.transforms.columns.headers import header_fits
 from wearline.transforms.columns.kind_rules import kind_candidates
-from wearline.transforms.columns.kind_values import RowClues
 from wearline.transforms.columns.label_rules import label_candidates
 from wearline.transforms.columns.life_rules import life_candidates
 from wearline.transforms.columns.profile import MOST, Profile
 from wearline.transforms.columns.roles import Roles, form_of
+from wearline.transforms.columns.row_clues import RowClues
 from wearline.transforms.columns.signs import Sign
 from wearline.transforms.columns.stop_rules import stop_candidates
 from wearline.transforms.columns.stopped_rules import stopped_candidates
@@ -38,7 +38,7 @@ class Reading:
 
     @cached_property
     def weight(self) -> float:
-        return sum(each.weight for each in (*self.chosen.values(), *self.joint))
+        return sum(each.weight for each in self.chosen.values()) + sum(each.weight for each in self.joint)
 
     @property
     def evidence(self) -> tuple[Evidence, ...]:
@@ -77,10 +77,17 @@ class Search:
 
     def _clues(self, time: Candidate) -> RowClues:
         survey = self.survey
-        texts, modes = ([each for each in self._likely_columns(topic) if each.fill > MOST] for topic in ("text", "mode"))
+        texts, modes = (
+            [each for each in self._likely_columns(topic) if each.fill > MOST] for topic in ("text", "mode")
+        )
         remarks = dict.fromkeys([*texts[:2], *modes[:1]])
         start = stated_source(survey.named(time.roles["start"])) if "start" in time.roles else None
-        return RowClues(list(remarks), _marked_rows(survey, time), next(iter(self._likely_columns("asset")), None), start and start.day_s)
+        return RowClues(
+            list(remarks),
+            _marked_rows(survey, time),
+            next(iter(self._likely_columns("asset")), None),
+            start.day_s if start else None,
+        )
 
     def best(self, fixed: Mapping[str, Candidate] | None = None) -> Reading | None:
         """The best reading that has the `fixed` candidates; None if they can't go together."""
@@ -88,7 +95,14 @@ class Search:
         beam = [Reading()]
         for topic in dict.fromkeys([*fixed, *DECISIVE_TOPICS, *_LABEL_TOPICS]):
             candidates = self.candidates[topic]
-            tried = [fixed[topic]] if topic in fixed else [*candidates[:_MOST_TRIED], *(each for each in candidates[_MOST_TRIED:] if not each.roles)]
+            tried = (
+                [fixed[topic]]
+                if topic in fixed
+                else [
+                    *candidates[:_MOST_TRIED],
+                    *(each for each in candidates[_MOST_TRIED:] if not each.roles),
+                ]
+            )
             grown = [self._with(reading, each) for reading in beam for each in tried if _fits(reading, each)]
             beam = sorted(grown, key=lambda reading: -reading.weight)[:_BEAM_WIDTH]
         if not beam:
@@ -99,7 +113,9 @@ class Search:
         """The reading with this candidate in place of its own, and as much else kept as can be."""
         alone = Reading({candidate.topic: candidate})
         kept = {topic: reading.chosen[topic] for topic in DECISIVE_TOPICS if topic != candidate.topic}
-        return self.best({candidate.topic: candidate} | {topic: each for topic, each in kept.items() if _fits(alone, each)})
+        return self.best(
+            {candidate.topic: candidate} | {topic: each for topic, each in kept.items() if _fits(alone, each)}
+        )
 
     def _with(self, reading: Reading, candidate: Candidate) -> Reading:
         chosen = {**reading.chosen, candidate.topic: candidate}
@@ -117,13 +133,17 @@ class Search:
         # A worse choice of asset must not hide it, so the likeliest one counts too.
         column = self.survey.columns[candidate.roles[role][0]]
         machines = [self.survey.columns[asset.roles["asset"][-1]], *self._likely_columns("asset")[:1]]
-        is_fixed = not candidate.shows(Sign.SORTS_PLAINLY) and any(_is_fixed(column, each) for each in machines)
+        is_fixed = not candidate.shows(Sign.SORTS_PLAINLY) and any(
+            _is_fixed(column, each) for each in machines
+        )
         return evidence_of(role, column.headers, {Sign.DESCRIBES_ASSET: is_fixed})
 
 
 @lru_cache(maxsize=256)
 def _is_fixed(column: Profile, machines: Profile) -> bool:
-    is_telling = column is not machines and column.distinct > 1 and column.filled_rows >= 2 * machines.distinct
+    is_telling = (
+        column is not machines and column.distinct > 1 and column.filled_rows >= 2 * machines.distinct
+    )
     return is_telling and column.is_fixed_by(machines)
 
 
@@ -131,7 +151,9 @@ def _marked_rows(survey: Survey, time: Candidate) -> np.ndarray | None:
     """The rows that a tick marks as failures, or else those that have any downtime."""
     for column in survey.filled:
         if column.holds_ticks and (ticked := kind_in_header(column.header)) in ("failure", "planned"):
-            return column.cells.per_row([bool(says_yes(text)) == (ticked == "failure") for text in column.texts])
+            return column.cells.per_row(
+                [bool(says_yes(text)) == (ticked == "failure") for text in column.texts]
+            )
     for column in survey.named(time.roles.get("duration", ())[:1]):
         if header_fits(column.header, "duration", Sign.HEADER_NAMES):
             return column.cells.per_row((column.numbers > 0) | (column.own_hours > 0))
@@ -150,4 +172,9 @@ def _go_together(one: Candidate, other: Candidate) -> bool:
         if by_topic["time"].shows(Sign.HOURS_BY_KIND):
             return by_topic["kind"].roles.get("kind") == hours
     is_stated = one.shows(Sign.SETTINGS) and other.shows(Sign.SETTINGS)
-    return one.headers.isdisjoint(other.headers) or is_stated or one.topic in other.shares or other.topic in one.shares
+    return (
+        one.headers.isdisjoint(other.headers)
+        or is_stated
+        or one.topic in other.shares
+        or other.topic in one.shares
+    )

@@ -1,7 +1,8 @@
 """Every sign by which a reading is judged: its weight, and what it says.
 
-All weights are on one scale, the natural logarithm of odds: a sign of weight 2 makes a reading about seven times
-as likely. To leave a role empty weighs 0, unless a sign says otherwise. `benchmarks/reading.py` checks the weights against real registers.
+All weights are on one scale, the natural logarithm of odds: a sign of weight 2 makes a reading about seven
+times as likely. To leave a role empty weighs 0, unless a sign says otherwise. `benchmarks/reading.py` checks
+the weights against real registers.
 """
 
 from enum import Enum
@@ -64,7 +65,10 @@ class Sign(Enum):
     WEEKS_APART = -1.5, "start and end are mostly over a week apart"
     SPAN_IS_DURATION = 4.0, "end less start equals the duration"
     SPAN_OFTEN_DURATION = 1.2, "end less start equals the duration in most rows"
-    SPAN_OVER_DOWNTIME = -2.0, "the other rows make it far more than the stated downtime, as late or mistyped ends do"
+    SPAN_OVER_DOWNTIME = (
+        -2.0,
+        "the other rows make it far more than the stated downtime, as late or mistyped ends do",
+    )
     DOWNTIME_ELSEWHERE = -3.5, "another column is headed as the downtime"
     DURATION_FITS_DATES = 0.5, "the duration fits between the dates"
 
@@ -109,7 +113,7 @@ class Sign(Enum):
     SAYS_KINDS = -4.0, "its values are kinds of stop"
     MACHINE_MADE = -2.0, "its values are a database's own keys"
     GROUPS_MACHINES = -1.5, "it groups the values of another column that names machines"
-    TAG_TELLS_APART = -2.5, "it names a sort of machine, and the tag beside it says which"
+    TAG_TELLS_APART = -3.2, "it names a sort of machine, and the tag beside it says which"
     NUMBERED_WITHIN = 3.0, "the number starts again for each name"
     NAME_IN_EACH_LINE = -1.2, "the same name appears under several lines or plants"
 

@@ -1,4 +1,4 @@
-"""The evidence for a stop's start, and for where its downtime comes from: an end, a stated duration, or nowhere."""
+"""The evidence for a stop's start, and for the source of its downtime: an end, a duration, or none."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -42,7 +42,9 @@ def stop_candidates(survey: Survey) -> list[Candidate]:
         starts = {stated_source(survey.named(stated["start"])): {Sign.SETTINGS: 1}}
     else:
         own_ends = set(stated.get("end", ())[-1:])
-        possible = [source for source in sources if "start" not in stated and not own_ends & {*source.headers}]
+        possible = [
+            source for source in sources if "start" not in stated and not own_ends & {*source.headers}
+        ]
         starts = {source: _start_signs(source, sources) for source in possible}
     lengths, found = durations(survey), []
     for start in sorted(starts, key=lambda start: -weight_of(starts[start]))[:_MOST_STARTS]:
@@ -66,12 +68,15 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
     rows = max(has_any_date.sum(), 1)
     words = [word for part in start.parts for word in words_of(part.header)]
     # An unknown word may say that it is the date of something else.
-    plainness = bool(start.side or start.concepts & {"date", "time"}) * (1 if all(word.concepts for word in words) else 0.4)
+    plainness = bool(start.side or start.concepts & {"date", "time"}) * (
+        1 if all(word.concepts for word in words) else 0.4
+    )
     return {
         Sign.DATES: 1,
         _SUBJECT_SIGNS.get(start.subject or "", Sign.TIME_PLAIN): bool(start.subject) or plainness,
         Sign.SAYS_START: start.side in ("start", "stop"),
-        Sign.AFTER_FAILURE: start.subject != "failure" and any(_is_failure_time(each, start) for each in sources),
+        Sign.AFTER_FAILURE: start.subject != "failure"
+        and any(_is_failure_time(each, start) for each in sources),
         Sign.START_IS_END: start.side == "end",
         Sign.HAS_CLOCK: start.has_clock and min(np.mean(~np.isnan(start.clock_s[start.is_known])) / MOST, 1),
         Sign.NO_DATE: 1 - is_dated.sum() / rows,
@@ -92,8 +97,15 @@ def _clock_signs(source: TimeSource) -> Seen:
         return {}
     concepts = source.clock.concepts
     alone = TimeSource(None, source.clock)
-    is_length = bool(concepts & {"duration", "total", "mean", "labour"}) and alone.side not in ("start", "end")
-    is_small = not source.is_spread_over_day and not source.clock.is_date.any() and alone.side not in ("start", "end")
+    is_length = bool(concepts & {"duration", "total", "mean", "labour"}) and alone.side not in (
+        "start",
+        "end",
+    )
+    is_small = (
+        not source.is_spread_over_day
+        and not source.clock.is_date.any()
+        and alone.side not in ("start", "end")
+    )
     return {
         Sign.CLOCK_UNNAMED: not (alone.side or concepts & {"time", "unit of time"}),
         Sign.CLOCK_IS_LENGTH: is_length or is_small,
@@ -135,7 +147,10 @@ def _downtimes(
     free_lengths = [each for each in lengths if not set(each.headers) & set(start.headers)]
     ends = [] if "end" in stated else list(_ends(start, sources))
     for end in ends:
-        seen = {**_end_signs(start, end), Sign.END_NOT_LAST: end.side is None and _has_later(start, end, ends)}
+        seen = {
+            **_end_signs(start, end),
+            Sign.END_NOT_LAST: end.side is None and _has_later(start, end, ends),
+        }
         # Nothing bears out an end that is planned or comes before the start.
         is_possible = not seen[Sign.END_PLANNED] and seen[Sign.END_PRECEDES] < 1
         spans = _span(start, end, seen, free_lengths if is_possible else [], survey.stated_unit)
@@ -176,7 +191,11 @@ def _end_signs(start: TimeSource, end: TimeSource) -> Seen:
     is_backwards = spans < 0 if end.date else spans > 12
     is_slip = is_backwards.sum() == 1 and len(spans) > 2
     in_order = 1 - is_backwards.mean() if len(spans) and not is_slip else 1
-    is_restart = (start.side, end.side) == ("stop", "start") and not end.concepts & {"repair", "work", "maintenance"}
+    is_restart = (start.side, end.side) == ("stop", "start") and not end.concepts & {
+        "repair",
+        "work",
+        "maintenance",
+    }
     is_pair = is_restart or (start.side, end.side) == ("start", "stop")
     is_restored, is_unnamed = bool(end.concepts & {"restored", "up"}), not (end.side or end.subject)
     is_closed = end.subject == "closed" and not is_restored
@@ -185,13 +204,17 @@ def _end_signs(start: TimeSource, end: TimeSource) -> Seen:
         Sign.SAYS_RESTORED if is_restored else Sign.SAYS_END: end.side == "end",
         Sign.STOP_AND_START: is_pair,
         Sign.END_UNNAMED: is_unnamed,
-        Sign.END_IS_OTHER: not (end.side == "end" or is_pair or is_unnamed) or end.subject in ("aside", "waiting"),
+        Sign.END_IS_OTHER: not (end.side == "end" or is_pair or is_unnamed)
+        or end.subject in ("aside", "waiting"),
         Sign.END_PLANNED: "planned" in (start.subject, end.subject) or start.side == "end",
         Sign.END_OF_ORDER: is_closed,
         Sign.END_OF_WORK: end.subject == "work" and not is_restored,
         Sign.ORDER_OPEN_TO_CLOSED: is_closed and start.subject in ("created", "reported"),
         Sign.DAYS_ENTERED_TO_CLOSED: is_closed and start.subject == "created" and not has_clocks,
-        Sign.OPEN_FOR_DAYS: is_closed and start.subject == "created" and len(spans) and spans.mean() > _LONGEST_USUAL_REPAIR_H,
+        Sign.OPEN_FOR_DAYS: is_closed
+        and start.subject == "created"
+        and len(spans)
+        and spans.mean() > _LONGEST_USUAL_REPAIR_H,
         Sign.SAME_SUBJECT: start.subject == end.subject,
         Sign.END_FOLLOWS: in_order >= 0.75 and (spans > 0).any(),
         Sign.END_PRECEDES: np.clip((0.75 - in_order) / 0.25, 0, 1) if end.date else in_order < MOST,
@@ -219,7 +242,11 @@ def _span(
                 found.append(Candidate("time", {"end": headers, "duration": length.headers}, *verdict))
     best = max(found, key=lambda each: each.weight, default=Candidate("time", {"end": headers}, ended))
     is_lesser = best.shows(Sign.SPAN_IS_DURATION) and not best.shows(Sign.HEADER_NAMES, Sign.SETTINGS)
-    named = [each for each in lengths if each.weight >= Sign.HEADER_NAMES.weight and each.headers != best.roles.get("duration")]
+    named = [
+        each
+        for each in lengths
+        if each.weight >= Sign.HEADER_NAMES.weight and each.headers != best.roles.get("duration")
+    ]
     elsewhere = evidence_of("end", headers, {Sign.DOWNTIME_ELSEWHERE: is_lesser and bool(named)})
     return replace(best, evidence=best.evidence + elsewhere)
 
@@ -227,7 +254,9 @@ def _span(
 _Verdict = tuple[tuple[Evidence, ...], str | None] | None
 
 
-def _against_clocks(spans_h: np.ndarray, length: Duration, stated_unit: str | None, ended: tuple[Evidence, ...]) -> _Verdict:
+def _against_clocks(
+    spans_h: np.ndarray, length: Duration, stated_unit: str | None, ended: tuple[Evidence, ...]
+) -> _Verdict:
     """Where the two agree, the duration's header tells what the span is: downtime, or labour, or waiting."""
     as_hours = length.as_written
     has_both = (spans_h > 0) & (as_hours > 0)
@@ -252,14 +281,23 @@ def _against_clocks(spans_h: np.ndarray, length: Duration, stated_unit: str | No
         return None
     own_unit = unit if len(length.bare_numbers) and not length.unit_column else None
     if not is_total_same:
-        seen = {Sign.SPAN_OFTEN_DURATION: 1, Sign.SPAN_OVER_DOWNTIME: total_ratio < 1 and Sign.HEADER_NAMES in length.seen}
+        seen = {
+            Sign.SPAN_OFTEN_DURATION: 1,
+            Sign.SPAN_OVER_DOWNTIME: total_ratio < 1 and Sign.HEADER_NAMES in length.seen,
+        }
         return ended + evidence_of("duration", length.headers, seen), own_unit
     is_something_else = length.seen.get(Sign.HEADER_AGAINST, 0) >= 1
-    said = {Sign.HEADER_AGAINST: 0.5} if is_something_else else {sign: length.seen.get(sign, 0) for sign in _SAID_OF_SPAN}
+    said = (
+        {Sign.HEADER_AGAINST: 0.5}
+        if is_something_else
+        else {sign: length.seen.get(sign, 0) for sign in _SAID_OF_SPAN}
+    )
     return ended + evidence_of("duration", length.headers, {**said, Sign.SPAN_IS_DURATION: 1}), own_unit
 
 
-def _against_dates(spans_h: np.ndarray, length: Duration, stated_unit: str | None, ended: tuple[Evidence, ...]) -> _Verdict:
+def _against_dates(
+    spans_h: np.ndarray, length: Duration, stated_unit: str | None, ended: tuple[Evidence, ...]
+) -> _Verdict:
     """Between bare dates the duration gives the downtime, and the end only bounds it."""
     if length.weight < 0 or sum(each.weight for each in ended) < CLOSE / 2:
         return None

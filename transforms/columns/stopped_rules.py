@@ -22,7 +22,11 @@ def stopped_candidates(survey: Survey, time: Candidate) -> list[Candidate]:
         found = [
             candidate_for("stopped", column.headers, seen)
             for column in survey.free("duration")
-            if (seen := _tick_signs(column, survey, time) if _is_tick(column, time) else _zero_signs(column, survey, time))
+            if (
+                seen := _tick_signs(column, survey, time)
+                if _is_tick(column, time)
+                else _zero_signs(column, survey, time)
+            )
         ]
         found.append(Candidate("stopped"))
     return [replace(each, shares=frozenset({"time"})) for each in found] or [Candidate("stopped")]
@@ -40,7 +44,9 @@ def _tick_signs(column: Profile, survey: Survey, time: Candidate) -> Seen:
         **header_signs(column.header, "stopped"),
         Sign.YES_OR_NO if says_no.any() else Sign.TICK_OR_BLANK: 1,
         Sign.MOSTLY_BLANK: says_no.any() and column.fill < MOST,
-        Sign.DOWN_THOUGH_NOT_STOPPED: _has_own_downtime(says_no if says_no.any() else ~column.cells.is_filled(), survey, time),
+        Sign.DOWN_THOUGH_NOT_STOPPED: _has_own_downtime(
+            says_no if says_no.any() else ~column.cells.is_filled(), survey, time
+        ),
     }
 
 
@@ -60,11 +66,15 @@ def _zero_signs(column: Profile, survey: Survey, time: Candidate) -> Seen:
     is_zero = column.cells.per_row((column.numbers == 0) | (column.own_hours == 0))
     if not _MANY_ZEROS < is_zero.mean() < 1:
         return {}
-    clocks = [stated_source(survey.named(time.roles[role])) for role in ("start", "end") if role in time.roles]
+    clocks = [
+        stated_source(survey.named(time.roles[role])) for role in ("start", "end") if role in time.roles
+    ]
     if len(clocks) == 2 and all(_is_timed_only_where(~is_zero, clock) for clock in clocks):
         return {Sign.HEADER_SUGGESTS: 1, Sign.ZERO_WITHOUT_TIMES: 1}
     return {**header_signs(column.header, "duration"), Sign.ZERO_MAY_BE_BLANK: 1}
 
 
 def _is_timed_only_where(is_stop: np.ndarray, source: TimeSource) -> bool:
-    return bool(np.mean((source.clock_s > 0) == is_stop) > NEARLY_ALL and np.mean(source.clock_s[is_stop] > 0) > 0.5)
+    return bool(
+        np.mean((source.clock_s > 0) == is_stop) > NEARLY_ALL and np.mean(source.clock_s[is_stop] > 0) > 0.5
+    )

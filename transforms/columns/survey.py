@@ -33,11 +33,14 @@ class Survey:
     sheets_name_assets: bool = False
 
     @classmethod
-    def of(cls, sample: Table, stated: Roles, kinds: KindKey, unit: str | None, *, sheets_name_assets: bool) -> "Survey":
+    def of(
+        cls, sample: Table, stated: Roles, kinds: KindKey, unit: str | None, *, sheets_name_assets: bool
+    ) -> "Survey":
         """Refuses a table that lacks a column which the settings name."""
         sample = sample.take(np.flatnonzero(_is_record(sample)))
         columns = {
-            header: Profile(header, place, cells) for place, (header, cells) in enumerate(sample.columns.items())
+            header: Profile(header, place, cells)
+            for place, (header, cells) in enumerate(sample.columns.items())
         }
         found = {role: tuple(_find(sample, role, name) for name in names) for role, names in stated.items()}
         return cls(columns, found, kinds, unit, sheets_name_assets)
@@ -45,7 +48,9 @@ class Survey:
     @cached_property
     def filled(self) -> list[Profile]:
         """Of tables side by side under the same headers, the first."""
-        return [column for column in self.columns.values() if column.fill and column.position < self.first_width]
+        return [
+            column for column in self.columns.values() if column.fill and column.position < self.first_width
+        ]
 
     @cached_property
     def first_width(self) -> int:
@@ -54,13 +59,17 @@ class Survey:
         for width in range(_FEWEST_REPEATED, len(headers) - _FEWEST_REPEATED + 1):
             run = headers[width : width + _FEWEST_REPEATED]
             is_again = all(header.endswith(" (2)") for header in run)
-            if is_again and not all(concepts_of(header) & {"date", "time", "year", "month", "day", "shift"} for header in run):
+            if is_again and not all(
+                concepts_of(header) & {"date", "time", "year", "month", "day", "shift"} for header in run
+            ):
                 return width
         return len(headers)
 
     def free(self, *but_for_roles: str) -> list[Profile]:
         """The columns that hold something, and that the settings give to no role other than these."""
-        taken = {header for role, headers in self.stated.items() if role not in but_for_roles for header in headers}
+        taken = {
+            header for role, headers in self.stated.items() if role not in but_for_roles for header in headers
+        }
         return [column for column in self.filled if column.header not in taken]
 
     def named(self, headers: Iterable[str]) -> list[Profile]:

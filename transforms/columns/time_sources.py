@@ -139,7 +139,9 @@ def time_sources(columns: Sequence[Profile]) -> list[TimeSource]:
     dates = [TimeSource(column) for column in columns if holds_dates(column)]
     if any(date.day_count > 3 and not date.has_clock for date in dates):
         # Some programs put one and the same date before every time of day.
-        dates = [date for date in dates if date.day_count > 1 or not date.has_clock or date.is_known.mean() < MOST]
+        dates = [
+            date for date in dates if date.day_count > 1 or not date.has_clock or date.is_known.mean() < MOST
+        ]
     whole = {date.date for date in dates if _bare_time_share(date.parts[0]) < _MANY_BARE_TIMES}
     clocks = [TimeSource(None, column) for column in columns if column not in whole and _may_be_clock(column)]
     dates += _split_date(columns)
@@ -149,8 +151,12 @@ def time_sources(columns: Sequence[Profile]) -> list[TimeSource]:
 
 
 def _split_date(columns: Sequence[Profile]) -> list[TimeSource]:
-    few = [column for column in columns if column.distinct <= _MOST_DATE_PART_VALUES and not holds_dates(column)]
-    parts = [column for part in DATE_PARTS for column in [each for each in few if is_only(each.header, part)][:1]]
+    few = [
+        column for column in columns if column.distinct <= _MOST_DATE_PART_VALUES and not holds_dates(column)
+    ]
+    parts = [
+        column for part in DATE_PARTS for column in [each for each in few if is_only(each.header, part)][:1]
+    ]
     found = TimeSource(_joined_date(parts)) if len(parts) == len(DATE_PARTS) else None
     return [found] if found and found.is_known.any() else []
 
@@ -202,11 +208,16 @@ def _partner(clock: TimeSource, dates: list[TimeSource]) -> TimeSource | None:
         # A bare `Time` belongs to the date just before it, whatever that is called.
         is_just_before = distance == 1 and not own
         nearness = -abs(distance - 0.25)
-        return not is_other_subject, not is_other_side, len(own & others), is_just_before, -len(others - own), nearness
+        return (
+            not is_other_subject,
+            not is_other_side,
+            len(own & others),
+            is_just_before,
+            -len(others - own),
+            nearness,
+        )
 
     days = [
-        day
-        for day in dates
-        if not day.has_clock or (day.side, day.subject) == (clock.side, clock.subject)
+        day for day in dates if not day.has_clock or (day.side, day.subject) == (clock.side, clock.subject)
     ]
     return max(days, key=likeness, default=None)

@@ -14,7 +14,7 @@ _FEWEST_NAMES = 3
 
 
 def realigned(sheet: Sheet, header: Header) -> tuple[Sheet, Header]:
-    """The sheet with each column under one name from top to bottom, and the header with any names that were added."""
+    """The sheet with each column under one name from top to bottom, and the header with the added names."""
     changes = _changes(sheet, header) if len(header.rows) == 1 else {}
     if not changes:
         return sheet, header
@@ -29,7 +29,9 @@ def realigned(sheet: Sheet, header: Header) -> tuple[Sheet, Header]:
     columns = []
     for key in written:
         pieces = [
-            sheet.columns[keys[top].index(key)].take(slice(top, bottom)) if key in keys[top] else Cells.repeated("", bottom - top)
+            sheet.columns[keys[top].index(key)].take(slice(top, bottom))
+            if key in keys[top]
+            else Cells.repeated("", bottom - top)
             for top, bottom in parts
         ]
         columns.append(stacked(pieces).blanked(np.isin(np.arange(sheet.height), list(changes))))
@@ -48,9 +50,16 @@ def _changes(sheet: Sheet, header: Header) -> dict[int, list[str]]:
         if is_name.any():
             matches += column.per_row(is_name)
     rows = np.flatnonzero(matches >= max(SAME_HEADER * len(names), _FEWEST_NAMES))
-    found = {int(row): [" ".join(column[row].split()) for column in sheet.columns] for row in rows[rows >= header.rows.stop]}
+    found = {
+        int(row): [" ".join(column[row].split()) for column in sheet.columns]
+        for row in rows[rows >= header.rows.stop]
+    }
     first = [name.lower() for name in header.names]
-    is_moved = any(name.lower() in names and name.lower() != first[at] for row in found.values() for at, name in enumerate(row))
+    is_moved = any(
+        name.lower() in names and name.lower() != first[at]
+        for row in found.values()
+        for at, name in enumerate(row)
+    )
     return found if is_moved else {}
 
 

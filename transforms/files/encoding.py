@@ -16,7 +16,18 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = "cp1252"
-_CODE_PAGES = (_WESTERN, "cp1251", "gb18030", "cp949", "cp1250", "cp1254", "cp850", "mac_roman", "cp866", "koi8_r")
+_CODE_PAGES = (
+    _WESTERN,
+    "cp1251",
+    "gb18030",
+    "cp949",
+    "cp1250",
+    "cp1254",
+    "cp850",
+    "mac_roman",
+    "cp866",
+    "koi8_r",
+)
 _OTHER_SCRIPTS = ("cp1251", "gb18030", "cp949", "cp932", "big5", "cp866")
 _LENIENT = "wearline.western"
 _SAMPLE_LINES = 300

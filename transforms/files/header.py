@@ -49,7 +49,7 @@ def find_header(sheet: Sheet, recognition: Recognition) -> Header | None:
 
 
 def _first_like(header: Header, rows: list[list[str]]) -> Header:
-    """A header that gains a column part-way down reads better there, but the records begin under the first."""
+    """A header that gains a column part-way down reads better there, but the records begin higher up."""
     names = {name.casefold() for name in header.names if name}
     for number, row in enumerate(rows[: header.rows.start - 1] if len(header.rows) == 1 else ()):
         is_like = len(names & {cell.casefold() for cell in row}) >= max(SAME_HEADER * len(names), 3)

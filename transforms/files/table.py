@@ -18,7 +18,10 @@ from wearline.transforms.vocabulary.concepts import concepts_of
 
 _SAMPLE_ROWS = 1500
 _TIME_RANGE = r"^(\d\d?[:.h]\d\d) ?(?:[-~–]|to|a|à|bis) ?(\d\d?[:.h]\d\d)$"
-_NOTHING = r"(?i)^(ok|nil|none|nada|ras|sin novedad)\.?$|^[^\pL1-9１-９]*$|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
+_NOTHING = (
+    r"(?i)^(ok|nil|none|nada|ras|sin novedad)\.?$|^[^\pL1-9１-９]*$"
+    r"|^(1899|1900)-\d\d-\d\d( 00:00:00)?$|^0?0/0?1/(19)?00|^0?1/0?0/(19)?00"
+)
 _RULED_LINE = r"^[-=_*.?\x{2010}-\x{2015}]+$"
 
 
@@ -65,7 +68,7 @@ class Table:
 
 
 def says_something(column: Cells) -> np.ndarray:
-    """A formula over empty cells gives 0, 00:00 or the day before 1900, and a day without a stop gets an "OK"."""
+    """A formula over empty cells gives 0, 00:00 or the day before 1900. A day with no stop gets an OK."""
     return ~column.per_row(pc.match_substring_regex(column.values, _NOTHING))
 
 
@@ -73,7 +76,9 @@ def sample_of(tables: Sequence[Table]) -> Table:
     """One sample of several tables with the same headers."""
     samples = [table.sample() for table in tables]
     columns = {header: stacked([each.columns[header] for each in samples]) for header in tables[0].columns}
-    return replace(samples[0], columns=columns, row_nos=np.concatenate([each.row_nos for each in samples])).sample()
+    return replace(
+        samples[0], columns=columns, row_nos=np.concatenate([each.row_nos for each in samples])
+    ).sample()
 
 
 def table_under(sheet: Sheet, header: Header) -> Table:

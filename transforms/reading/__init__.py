@@ -1,1 +1,1 @@
-"""Decides how each register is read: tries the likeliest readings on its rows, and asks where they are close."""
+"""Decides how each register is read: tries the likeliest readings, and asks where they are close."""

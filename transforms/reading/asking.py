@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from wearline.transforms.columns.evidence import Candidate
+from wearline.transforms.columns.profile import Profile
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.questions import Choice, Question
 from wearline.transforms.reading.asking_kinds import kinds_question, only_one_value
-from wearline.transforms.reading.choices import column_choice, named, unit_choice
+from wearline.transforms.reading.choices import column_choice, named, samples_of, unit_choice
 from wearline.transforms.reading.contest import Contest, Tried
 from wearline.transforms.vocabulary import fold, phrases
 
@@ -36,7 +37,10 @@ _MOST_CLOSED, _LEAST_RECENT = 0.05, 0.5
 
 
 def questions_of(contest: Contest) -> list[Question]:
-    """In the order in which they are best answered. A question that the settings have answered has no rival."""
+    """In the order in which they are best answered.
+
+    A question that the settings have answered has no rival.
+    """
     found = [*_time_questions(contest), *(_column_question(contest, topic) for topic in _WORDING)]
     found += [kinds_question(contest), _open_orders_question(contest)]
     places = tuple((table.file, table.sheet) for table in contest.tables)
@@ -57,6 +61,11 @@ def _close_rivals(contest: Contest, topic: str) -> list[Tried]:
             if (each.shows(*_NAMING) and not each.shows(*_DISQUALIFYING)) or (is_all_hours and each.sorting)
         ]
         rivals += [contest.tried(reading) for each in unused[:2] if (reading := contest.rival(winner, each))]
+    if topic == "asset" and winner.outcome.seen.keys() & {Sign.OVERFULL_DAYS, Sign.FAILS_WHILE_DOWN}:
+        # Stops overlap where the asset is really a group of machines.
+        others = [each for each in contest.search.candidates[topic] if each.roles and each.roles != own]
+        tried = [contest.tried(reading) for each in others[:3] if (reading := contest.rival(winner, each))]
+        rivals += [each for each in tried if each.outcome.seen.keys() < winner.outcome.seen.keys()]
     return rivals
 
 
@@ -65,9 +74,15 @@ def _question(setting: str, wording: str, taken: Choice, others: Sequence[Choice
     offered = [taken]
     for choice in others:
         is_new = all(
-            choice.figures is None or each.figures is None or choice.figures.moved(each.figures) for each in offered
+            choice.figures is None or each.figures is None or choice.figures.moved(each.figures)
+            for each in offered
         )
-        if is_new and choice.figures and taken.figures and all(choice.settings != each.settings for each in offered):
+        if (
+            is_new
+            and choice.figures
+            and taken.figures
+            and all(choice.settings != each.settings for each in offered)
+        ):
             offered.append(choice)
     return Question((), setting, wording, tuple(offered[:_MOST_CHOICES]), taken) if len(offered) > 1 else None
 
@@ -83,7 +98,9 @@ def _column_question(contest: Contest, topic: str) -> Question | None:
         else:
             others.append(_with_sorting(choice, candidate))
     taken = column_choice(winner.reading.chosen[topic], survey, winner.outcome.figures)
-    return _question(f"columns.{topic}", _WORDING[topic], _with_sorting(taken, winner.reading.chosen[topic]), others)
+    return _question(
+        f"columns.{topic}", _WORDING[topic], _with_sorting(taken, winner.reading.chosen[topic]), others
+    )
 
 
 def _in_column(column: Choice, values: Choice) -> Choice:
@@ -112,16 +129,29 @@ def _time_questions(contest: Contest) -> Iterator[Question | None]:
         return [make(each.reading.chosen["time"], survey, each.outcome.figures) for each in tried]
 
     # Each other column is offered in its likeliest unit.
-    in_other_columns = {tuple(each.reading.chosen["time"].roles.items()): each for each in reversed(rivals) if each not in in_other_units}
-    taken, *others = choices(column_choice, [winner, *sorted(in_other_columns.values(), key=lambda each: -each.weight)])
-    is_of_start = all(each.settings["columns"].keys() >= {"start"} and each.settings["columns"] | {"start": "", "fallback_start": ""} == taken.settings["columns"] | {"start": "", "fallback_start": ""} for each in others)
+    in_other_columns = {
+        tuple(each.reading.chosen["time"].roles.items()): each
+        for each in reversed(rivals)
+        if each not in in_other_units
+    }
+    taken, *others = choices(
+        column_choice, [winner, *sorted(in_other_columns.values(), key=lambda each: -each.weight)]
+    )
+    is_of_start = all(
+        each.settings["columns"].keys() >= {"start"}
+        and each.settings["columns"] | {"start": "", "fallback_start": ""}
+        == taken.settings["columns"] | {"start": "", "fallback_start": ""}
+        for each in others
+    )
     if is_of_start:
         yield _question("columns.start", "Which column says when each stop began?", taken, others)
     else:
         yield _question("columns.duration", f"Which columns give the downtime?{doubt}", taken, others)
     if in_other_units:
         taken, *others = choices(unit_choice, [winner, *in_other_units])
-        yield _question("duration_unit", f"What unit is {named(time.roles['duration'])} in?{doubt}", taken, others)
+        yield _question(
+            "duration_unit", f"What unit is {named(time.roles['duration'])} in?{doubt}", taken, others
+        )
 
 
 def _best_of_each_sort(contest: Contest) -> list[Tried]:
@@ -132,7 +162,11 @@ def _best_of_each_sort(contest: Contest) -> list[Tried]:
     for each in contest.search.candidates["time"]:
         if each is not own and each.roles.get("start") == own.roles.get("start"):
             sorts.setdefault((each.roles == own.roles, "end" in each.roles, "duration" in each.roles), each)
-    plausible = [each for (is_unit, *has), each in sorts.items() if is_unit or not any(has) or each.weight > own.weight - 4 * CLOSE]
+    plausible = [
+        each
+        for (is_unit, *has), each in sorts.items()
+        if is_unit or not any(has) or each.weight > own.weight - 4 * CLOSE
+    ]
     return [contest.tried(reading) for each in plausible if (reading := contest.rival(winner, each))]
 
 
@@ -144,16 +178,17 @@ def _open_orders_question(contest: Contest) -> Question | None:
     statuses = [each.roles["status"] for each in contest.search.candidates["status"] if each.roles]
     columns = contest.search.survey.named(header for headers in statuses for header in headers)
 
-    def shares(key: str) -> list[float]:
-        return [column.share_where(lambda text: phrases("values", key).is_in(fold(text))) for column in columns]
+    def share(column: Profile, key: str) -> float:
+        return column.share_where(lambda text: phrases("values", key).is_in(fold(text)))
 
-    if not columns or max(shares("order_closed")) > _MOST_CLOSED or max(shares("order_open")) < 1 - _MOST_CLOSED:
+    all_open = [column for column in columns if share(column, "order_open") >= 1 - _MOST_CLOSED]
+    if not all_open or any(share(column, "order_closed") > _MOST_CLOSED for column in columns):
         return None
-    column = columns[shares("order_open").index(max(shares("order_open")))]
-    samples = tuple(column.texts[place] for place in column.commonest(4))
+    samples = samples_of(all_open[0].headers, contest.search.survey)
     whole = Choice("it holds every order", {"has_closed_orders": True}, winner.outcome.figures, samples)
+    lacking = Choice("it lacks them, and must be exported again with them", {})
     wording = (
-        f"Does this export lack the closed orders? By `{column.header}` nearly all are still open, and most are "
-        "recent. If so, old failures are missing and every trend will seem to rise."
+        f"Does this export lack the closed orders? By `{all_open[0].header}` nearly all are open, and most "
+        "are recent. If so, old failures are missing and every trend will seem to rise."
     )
-    return Question((), "has_closed_orders", wording, (whole, Choice("it lacks them: export it again with them", {})), whole)
+    return Question((), "has_closed_orders", wording, (whole, lacking), whole)

@@ -10,8 +10,9 @@ from wearline.transforms.notes import some
 from wearline.transforms.questions import Choice, Question
 from wearline.transforms.reading.choices import kinds_choice, named
 from wearline.transforms.reading.contest import Contest
+from wearline.transforms.values.kinds import built_in_kind
 
-_MOST_SINGLED_OUT = 5
+_MOST_SINGLED_OUT = 4
 
 
 def kinds_question(contest: Contest) -> Question | None:
@@ -20,11 +21,22 @@ def kinds_question(contest: Contest) -> Question | None:
     if sorting is None or not sorting.doubted:
         return None
     values = _values(contest, reading)
-    doubted = some([f"{value[:40] or 'blank'} ({values[value]:,})" for value in _commonest(values) if value in sorting.doubted])
-    wording = f"Which values of {named(reading.roles['kind'])} are failures? In doubt, with their rows: {doubted}."
+    doubted = some(
+        [
+            f"{value[:40] or 'blank'} ({values[value]:,})"
+            for value in _commonest(values)
+            if value in sorting.doubted
+        ]
+    )
+    wording = (
+        f"Which values of {named(reading.roles['kind'])} are failures? In doubt, with their rows: {doubted}."
+    )
     counted = tuple((value, values[value]) for value in _commonest(values))
     if sorting.is_blind:
-        choices = (*only_one_value(contest, reading), _sorted_so(contest, reading, sorting.doubted, "failure"))
+        choices = (
+            *only_one_value(contest, reading),
+            _sorted_so(contest, reading, sorting.doubted, "failure"),
+        )
         return Question((), "kinds", wording, choices, None, counted)
     taken = kinds_choice(sorting.key, _commonest(values), figures)
 
@@ -38,6 +50,12 @@ def kinds_question(contest: Contest) -> Question | None:
     ]
     if not any(each.figures and figures and figures.moved(each.figures) for each in extremes):
         return None
+    # Where much is in doubt, the user may well want less than what merely sounds like a fault.
+    words = {value: built_in_kind(value, is_dated_stop=True) or ("", "") for value in sorting.kinds}
+    for tiers in (("sure", "code", "likely"), ("sure", "code")):
+        unsure = [value for value, (kind, tier) in words.items() if kind != "failure" or tier not in tiers]
+        if len(unsure) < len(words) and moves(stricter := _sorted_so(contest, reading, unsure, "other")):
+            extremes.append(stricter)
     singles = [
         _sorted_so(contest, reading, [value], "other" if sorting.kinds[value] == "failure" else "failure")
         for value in sorting.doubted[:_MOST_SINGLED_OUT]

@@ -34,13 +34,22 @@ def reasons_for(evidence: Iterable[Evidence]) -> tuple[str, ...]:
 def column_choice(candidate: Candidate, survey: Survey, figures: Figures | None) -> Choice:
     roles = candidate.roles
     if candidate.topic == "time":
-        label, settled = _time_label(candidate, figures), [role for role in FORM_ROLES[form_of(roles) or ""] if role != "count"]
+        label, settled = (
+            _time_label(candidate, figures),
+            [role for role in FORM_ROLES[form_of(roles) or ""] if role != "count"],
+        )
         shown = roles.get("duration") or roles.get("end") or next(iter(roles.values()))
     else:
         shown, settled = roles.get(candidate.topic, ()), [candidate.topic]
-        label = named(shown) or ("the sheet's name" if candidate.shows(Sign.SHEET_FOR_EACH) else _EMPTY[candidate.topic])
-    columns = {role: setting_of(roles.get(role, ())) for role in settled if role in roles or role != "fallback_start"}
-    return Choice(label, {"columns": columns}, figures, samples_of(shown, survey), reasons_for(candidate.evidence))
+        label = named(shown) or (
+            "the sheet's name" if candidate.shows(Sign.SHEET_FOR_EACH) else _EMPTY[candidate.topic]
+        )
+    columns = {
+        role: setting_of(roles.get(role, ())) for role in settled if role in roles or role != "fallback_start"
+    }
+    return Choice(
+        label, {"columns": columns}, figures, samples_of(shown, survey), reasons_for(candidate.evidence)
+    )
 
 
 def setting_of(headers: tuple[str, ...]) -> str | list[str]:
@@ -63,20 +72,36 @@ def _time_label(time: Candidate, figures: Figures | None) -> str:
 def unit_choice(time: Candidate, survey: Survey, figures: Figures | None) -> Choice:
     reasons = reasons_for(each for each in time.evidence if each.role == "duration_unit")
     unit = time.unit or "h"
-    return Choice(UNIT_NAMES[unit], {"duration_unit": unit}, figures, samples_of(time.roles["duration"], survey), reasons)
+    return Choice(
+        UNIT_NAMES[unit],
+        {"duration_unit": unit},
+        figures,
+        samples_of(time.roles["duration"], survey),
+        reasons,
+    )
 
 
 def kinds_choice(key: KindKey, commonest_first: Iterable[str], figures: Figures | None) -> Choice:
     failures = set(key.lists.get("failure", ()))
     listed = [value or "blank" for value in commonest_first if value in failures]
-    label = f"failures are {some([value[:_LONGEST_SAMPLE] for value in listed], 5)}" if listed else "none is a failure"
+    label = (
+        f"failures are {some([value[:_LONGEST_SAMPLE] for value in listed], 5)}"
+        if listed
+        else "none is a failure"
+    )
     return Choice(label, {"kinds": kinds_setting(key)}, figures)
 
 
 def kinds_setting(key: KindKey) -> dict[str, Any]:
-    return {kind: list(values) for kind, values in key.lists.items()} | ({"otherwise": key.otherwise} if key.otherwise else {})
+    return {kind: list(values) for kind, values in key.lists.items()} | (
+        {"otherwise": key.otherwise} if key.otherwise else {}
+    )
 
 
 def samples_of(headers: Iterable[str], survey: Survey) -> tuple[str, ...]:
     columns = survey.named(headers)[-1:]
-    return tuple(column.texts[place][:_LONGEST_SAMPLE] for column in columns for place in column.commonest(_MOST_SAMPLES))
+    return tuple(
+        column.texts[place][:_LONGEST_SAMPLE]
+        for column in columns
+        for place in column.commonest(_MOST_SAMPLES)
+    )

@@ -15,7 +15,9 @@ def notes_of(contest: Contest) -> Iterator[Note]:
     roles, time = reading.roles, reading.chosen["time"]
     signs = {each.sign for each in time.evidence}
     if time.unit and not survey.stated_unit:
-        source = "its header says" if unit_in_header(roles["duration"][0]) == time.unit else "its values suggest"
+        source = (
+            "its header says" if unit_in_header(roles["duration"][0]) == time.unit else "its values suggest"
+        )
         source = "start and end show" if signs & {Sign.SPAN_IS_DURATION, Sign.SPAN_OFTEN_DURATION} else source
         yield Note("Units", f"{named(roles['duration'])} is in {UNIT_NAMES[time.unit]}, as {source}.")
     if "duration" not in roles and signs & {Sign.END_OF_ORDER, Sign.END_OF_WORK}:
@@ -25,7 +27,9 @@ def notes_of(contest: Contest) -> Iterator[Note]:
         )
         yield Note("Downtime", text, is_warning=True)
     if "start" in roles and not roles.keys() & {"end", "duration"}:
-        for column in [each for each in survey.free() if each.holds_amounts and header_fits(each.header, "labour")][:1]:
+        for column in [
+            each for each in survey.free() if each.holds_amounts and header_fits(each.header, "labour")
+        ][:1]:
             yield Note("Downtime", f"`{column.header}` is hours of work, so it is not taken as downtime.")
     for again in list(survey.columns)[survey.first_width :][:1]:
         text = f"The headers repeat across the sheet, and only the first table is read, not `{again}`."

@@ -1,4 +1,4 @@
-"""Sets the readings of a layout against each other, on the evidence of their columns and of their outcomes."""
+"""Sets the readings of a layout against each other, by their columns and by their outcomes."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -17,6 +17,7 @@ from wearline.transforms.records.options import ReadOptions
 from wearline.transforms.values.kinds import KindKey
 
 _MOST_RIVALS = 6
+_NAMES_ASSET = (Sign.SETTINGS, Sign.HEADER_NAMES, Sign.HEADER_SUGGESTS, Sign.SHEET_FOR_EACH, Sign.NO_ASSET)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +40,20 @@ class Tried:
 
 
 def _may_mend(rival: Tried, leader: Tried, topic: str) -> bool:
-    """Whether a rival that passes a test which the leader fails has mended the fault, and not merely hidden it."""
+    """Whether a rival that passes a test which the leader fails has mended the fault, or only hidden it."""
     own, leading = rival.reading.chosen[topic], leader.reading.chosen[topic]
     if topic == "time":
         # Leaving out the downtime passes every test. That is a mend only where it was an order's time.
-        return own.has_downtime or leading.shows(Sign.END_OF_ORDER, Sign.HEADER_UNKNOWN, Sign.END_UNNAMED, Sign.HEADER_HINTS)
+        is_other_source = own.roles != leading.roles
+        if (
+            is_other_source
+            and not leader.reading.chosen["asset"].shows(*_NAMES_ASSET)
+            and Sign.MONTHS_TO_REPAIR not in leader.outcome.seen
+        ):
+            return False  # Stops overlap because the asset is a place that holds many machines.
+        return own.has_downtime or leading.shows(
+            Sign.END_OF_ORDER, Sign.HEADER_UNKNOWN, Sign.END_UNNAMED, Sign.HEADER_HINTS
+        )
     figures, others = rival.outcome.figures, leader.outcome.figures
     if topic == "asset":
         # Any column would make stops overlap less. It must name machines, and more of them.
@@ -59,7 +69,13 @@ class Contest:
     def __init__(self, tables: Sequence[Table], options: ReadOptions, today: date) -> None:
         self.tables, self.options, self.today = tables, options, today
         by_sheet = may_name_assets([table.sheet or "" for table in tables])
-        survey = Survey.of(sample_of(tables), options.columns, options.kinds, options.duration_unit, sheets_name_assets=by_sheet)
+        survey = Survey.of(
+            sample_of(tables),
+            options.columns,
+            options.kinds,
+            options.duration_unit,
+            sheets_name_assets=by_sheet,
+        )
         self.search = Search(survey)
         self._tried: dict[tuple[Candidate, ...], Tried] = {}
         self._rivals: dict[tuple[Reading, Candidate], Reading | None] = {}
@@ -88,7 +104,7 @@ class Contest:
 
     @cached_property
     def winner(self) -> Tried:
-        """An outcome can only count against a reading, so no rival with less evidence than the leader is tried."""
+        """An outcome can only count against a reading, so no rival that weighs less is tried."""
         first = self.search.best()
         assert first is not None, "leaving every other topic empty always fits"
         leader, last = self.tried(first), None
@@ -99,7 +115,7 @@ class Contest:
         return leader
 
     def rivals(self, leader: Tried, topic: str, within: float = CLOSE) -> list[Tried]:
-        """The readings that differ in this topic, and whose columns' evidence is within so much of the leader."""
+        """The readings that differ in this topic, and whose columns weigh within so much of the leader."""
         readings = sorted(self._others(leader, topic, within), key=lambda reading: -reading.weight)
         tried = [self.tried(reading) for reading in readings[:_MOST_RIVALS]]
         tried = [each if _may_mend(each, leader, topic) else each.with_failures_of(leader) for each in tried]
@@ -108,8 +124,18 @@ class Contest:
     def _others(self, leader: Tried, topic: str, within: float) -> Iterator[Reading]:
         own = leader.reading.chosen[topic]
         # A rival may free a column for another role, or shed the joint evidence against the leader.
-        slack = within + 2 * CLOSE + leader.reading.weight - leader.weight - sum(each.weight for each in leader.reading.joint)
-        near = [each for each in self.search.candidates[topic] if each is not own and each.weight > own.weight - slack]
+        slack = (
+            within
+            + 2 * CLOSE
+            + leader.reading.weight
+            - leader.weight
+            - sum(each.weight for each in leader.reading.joint)
+        )
+        near = [
+            each
+            for each in self.search.candidates[topic]
+            if each is not own and each.weight > own.weight - slack
+        ]
         for candidate in near[: 3 * _MOST_RIVALS]:
             if (reading := self.rival(leader, candidate)) and reading.weight > leader.weight - within:
                 yield reading
@@ -127,6 +153,8 @@ class Contest:
         others = [
             self.rival(winner, candidate)
             for topic in DECISIVE_TOPICS
-            for candidate in [each for each in self.search.candidates[topic] if each is not winner.reading.chosen[topic]][:1]
+            for candidate in [
+                each for each in self.search.candidates[topic] if each is not winner.reading.chosen[topic]
+            ][:1]
         ]
         return max(filter(None, others), key=lambda reading: reading.weight, default=None)

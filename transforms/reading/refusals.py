@@ -45,11 +45,19 @@ def _only_figures(contest: Contest) -> InputError | None:
         return None
     start = setting_of(roles["start"])
     choices = [
-        Choice(f"each row is a stop, as long as `{header}` says", {"columns": {"start": start, "duration": header}}, samples=samples_of([header], survey))
+        Choice(
+            f"each row is a stop, as long as `{header}` says",
+            {"columns": {"start": start, "duration": header}},
+            samples=samples_of([header], survey),
+        )
         for header in figures[:_MOST_FIGURES_OFFERED]
     ]
-    choices.append(Choice("each row is a failure of unknown length", {"columns": {"start": start, "duration": []}}))
-    question = Question(((table.file, table.sheet),), "columns.duration", "Is each row a stop?", tuple(choices))
+    choices.append(
+        Choice("each row is a failure of unknown length", {"columns": {"start": start, "duration": []}})
+    )
+    question = Question(
+        ((table.file, table.sheet),), "columns.duration", "Is each row a stop?", tuple(choices)
+    )
     cause = (
         f"it has dates and figures ({some(figures, 8)}), and nothing that shows its rows to be stops. "
         "If it is not a register, move it out of the way"

@@ -2,20 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.header import SAME_HEADER
 from wearline.transforms.files.table import Table
 from wearline.transforms.notes import Note, some
-from wearline.transforms.reading.asking import questions_of
+from wearline.transforms.questions import Question
 from wearline.transforms.reading.choices import reasons_for
 from wearline.transforms.reading.column_notes import notes_of
 from wearline.transforms.reading.contest import Contest
 from wearline.transforms.reading.refusals import refusal_of
 from wearline.transforms.reading.sheet_names import with_sheet_names
 from wearline.transforms.reading.sheets import SheetLog, choose_sheets, overlap
+from wearline.transforms.reading.site_questions import site_questions
 from wearline.transforms.reading.tables import NoRecordsError, SheetTable
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import ReadOptions
@@ -29,36 +30,39 @@ class RegisterFile:
     options: ReadOptions
 
 
-@dataclass
+@dataclass(frozen=True)
 class Registers:
-    """`contests` are those behind the logs. `empty` has the refusals of files with a header and no records."""
+    """`contests` are those behind the logs."""
 
-    logs: list[Log] = field(default_factory=list)
-    contests: list[Contest] = field(default_factory=list)
-    empty: list[InputError] = field(default_factory=list)
+    logs: list[Log]
+    contests: list[Contest]
+    questions: list[Question]
 
 
 def read_registers(files: Sequence[RegisterFile], today: date) -> Registers:
-    """Tables with the same headers and settings, as monthly exports have, are read alike and asked about once."""
-    outcomes, found = _contests(files, today), Registers()
+    """Tables with the same headers and settings, as monthly exports have, are read alike."""
+    outcomes = _contests(files, today)
+    logs: list[Log] = []
+    contests: list[Contest] = []
+    questions: list[Question] = []
+    empty = []
     for file in files:
         try:
-            chosen = _logs_of(file, outcomes, today)
+            chosen, question = _logs_of(file, outcomes, today)
         except NoRecordsError as refusal:
-            found.empty.append(refusal)
+            empty.append(refusal)
             continue
-        logs = with_sheet_names([each.log for each in chosen])
-        for sheet, log in zip(chosen, logs, strict=True):
-            if sheet.contest not in found.contests:
-                found.contests.append(sheet.contest)
-                log.notes.extend(notes_of(sheet.contest))
-                log.questions.extend(questions_of(sheet.contest))
-        found.logs += logs
-    if found.empty and not found.logs:
-        raise InputError(*found.empty[0].args)
-    for refused in found.empty:
-        found.logs[0].notes.append(Note("Rows", f"{refused.place} has a header and no records."))
-    return found
+        questions += [question] if question else []
+        logs += with_sheet_names([each.log for each in chosen])
+        for sheet in chosen:
+            if sheet.contest not in contests:
+                contests.append(sheet.contest)
+                sheet.log.notes.extend(notes_of(sheet.contest))
+    if empty and not logs:
+        raise InputError(*empty[0].args)
+    for refused in empty:
+        logs[0].notes.append(Note("Rows", f"{refused.place} has a header and no records."))
+    return Registers(logs, contests, questions + site_questions(contests))
 
 
 def _contests(files: Sequence[RegisterFile], today: date) -> dict[SheetTable, SheetLog | InputError]:
@@ -81,13 +85,20 @@ def _contests(files: Sequence[RegisterFile], today: date) -> dict[SheetTable, Sh
             outcomes |= dict.fromkeys(sheets, refusal)
             continue
         reading = contest.winner.reading
-        reasons = {role: reasons_for(each for each in reading.evidence if each.role == role) for role in reading.roles}
+        reasons = {
+            role: reasons_for(each for each in reading.evidence if each.role == role)
+            for role in reading.roles
+        }
         for sheet, log in zip(sheets, contest.logs(reading), strict=True):
-            outcomes[sheet] = SheetLog(replace(log, notes=list(sheet.notes), reasons=reasons), contest, sheet.is_hidden)
+            outcomes[sheet] = SheetLog(
+                replace(log, notes=list(sheet.notes), reasons=reasons), contest, sheet.is_hidden
+            )
     return outcomes
 
 
-def _logs_of(file: RegisterFile, outcomes: Mapping[SheetTable, SheetLog | InputError], today: date) -> list[SheetLog]:
+def _logs_of(
+    file: RegisterFile, outcomes: Mapping[SheetTable, SheetLog | InputError], today: date
+) -> tuple[list[SheetLog], Question | None]:
     found = [log for sheet in file.sheets if isinstance(log := outcomes[sheet], SheetLog)]
     refused = {sheet: error for sheet in file.sheets if isinstance(error := outcomes[sheet], InputError)}
     named = [name.strip() for name in file.options.sheets]
@@ -97,15 +108,14 @@ def _logs_of(file: RegisterFile, outcomes: Mapping[SheetTable, SheetLog | InputE
     if not found:
         raise refused[max(refused, key=lambda sheet: sheet.cells)]
     if file.options.sheets:
-        return found
+        return found, None
     chosen, question = choose_sheets(found, today)
     main = chosen[0].log
-    main.questions.extend([question] if question else [])
     unread = [sheet.name for sheet in refused if _has_headers_of(sheet, main)]
     if passed_over := [each.log.table.sheet for each in found if each not in chosen] + unread:
         text = f"{file.name}: these sheets also hold records, and were not read: {some(passed_over)}."
         main.notes.append(Note("Sheets", f"{text} To read one, list it under `sheet`.", bool(unread)))
-    return chosen
+    return chosen, question
 
 
 def _has_headers_of(sheet: SheetTable, main: Log) -> bool:

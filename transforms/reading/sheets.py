@@ -17,7 +17,8 @@ from wearline.transforms.reading.trial import try_logs
 from wearline.transforms.records.log import Log
 from wearline.transforms.vocabulary import compact
 
-# A sheet's weight adds up the evidence for all its roles, so two logs of one plant differ by more than two roles do.
+# A sheet's weight adds up the evidence for all its roles, so two logs of one plant differ by more than two
+# roles do.
 _CLOSE_SHEETS = 6 * CLOSE
 _MOST_RIVALS = 3
 
@@ -38,22 +39,33 @@ class SheetLog:
 
     @property
     def is_sound(self) -> bool:
-        """Whether its outcome passed the tests. A sheet of planned work has no failures, and is none the worse."""
+        """Whether its outcome passed the tests.
+
+        A sheet of planned work has no failures, and is none the worse.
+        """
         return not self.contest.winner.outcome.seen.keys() - {Sign.NO_FAILURES, Sign.ROWS_MERGE}
 
 
 def choose_sheets(found: Sequence[SheetLog], today: date) -> tuple[list[SheetLog], Question | None]:
-    """The likeliest log of a file with every other sheet that holds the same kind of log, and any doubt of that."""
+    """The likeliest log of a file with every sheet that holds the same kind of log, and any doubt."""
     shown = [each for each in found if not each.is_hidden] or list(found)
 
     def weight(sheet: SheetLog) -> float:
         records = sum(each.records for each in shown if each.contest is sheet.contest)
         survey = sheet.contest.search.survey
         side_by_side = Sign.SIDE_BY_SIDE.weight * (survey.first_width < len(survey.columns))
-        return sheet.contest.winner.weight + side_by_side + Sign.TENFOLD_RECORDS.weight * math.log10(max(records, 1))
+        return (
+            sheet.contest.winner.weight
+            + side_by_side
+            + Sign.TENFOLD_RECORDS.weight * math.log10(max(records, 1))
+        )
 
     main = max(shown, key=lambda sheet: (weight(sheet), sheet.records))
-    originals = [each for each in shown if not (_is_extract(each.log, main.log) or _is_copy_under_other_names(each, main))]
+    originals = [
+        each
+        for each in shown
+        if not (_is_extract(each.log, main.log) or _is_copy_under_other_names(each, main))
+    ]
     chosen = [each for each in originals if each.contest is main.contest or _is_alike(each, main)]
     rivals: dict[Contest, list[SheetLog]] = {}
     for each in sorted(originals, key=lambda sheet: -weight(sheet)):
@@ -76,9 +88,16 @@ def _question(chosen: list[SheetLog], rivals: list[list[SheetLog]], today: date)
         both = choice(chosen + sheets)
         # A sheet that adds nothing to the chosen ones is a copy of part of them.
         if taken.figures and both.figures and taken.figures.moved(both.figures):
-            choices += [choice(sheets), replace(both, label=f"{taken.label} and {choice(sheets).label} together")]
+            choices += [
+                choice(sheets),
+                replace(both, label=f"{taken.label} and {choice(sheets).label} together"),
+            ]
     file = chosen[0].log.table.file
-    return Question(((file, None),), "sheet", "Which sheets hold the log?", (taken, *choices), taken) if choices else None
+    return (
+        Question(((file, None),), "sheet", "Which sheets hold the log?", (taken, *choices), taken)
+        if choices
+        else None
+    )
 
 
 def overlap(first: set[str], second: set[str]) -> float:
@@ -89,12 +108,21 @@ def _is_alike(sheet: SheetLog, main_sheet: SheetLog) -> bool:
     log, main = sheet.log, main_sheet.log
     headers, main_headers = ({*map(compact, each.table.columns)} for each in (log, main))
     has_same_roles = overlap({*log.roles}, {*main.roles}) >= SAME_HEADER
+    is_as_sure = (
+        sheet.contest.winner.reading.chosen["asset"].weight
+        > main_sheet.contest.winner.reading.chosen["asset"].weight - 2 * CLOSE
+    )
     # A summary by day has the log's date and hours, but neither its assets nor its remarks.
     details, main_details = ({"asset", "text"} & each.roles.keys() for each in (log, main))
     has_same_detail = details == main_details and (bool(details) or not _covers_same_days(log, main))
     return log.form == main.form and (
         overlap(headers, main_headers) >= SAME_HEADER
-        or (has_same_roles and sheet.is_sound and (has_same_detail or {"asset", "end"} <= log.roles.keys()))
+        or (
+            has_same_roles
+            and is_as_sure
+            and sheet.is_sound
+            and (has_same_detail or {"asset", "end"} <= log.roles.keys())
+        )
     )
 
 
@@ -106,7 +134,10 @@ def _covers_same_days(log: Log, main: Log) -> bool:
 
 
 def _is_copy_under_other_names(sheet: SheetLog, main: SheetLog) -> bool:
-    """The same stops under the same assets are found as duplicates. Under other names they would count twice."""
+    """The same stops under the same assets are found as duplicates.
+
+    Under other names they would count twice.
+    """
     own, mains = (each.contest.winner.outcome.stops.drop_duplicates() for each in (sheet, main))
     at_same_times = own["started_s"].isin(mains["started_s"]).sum()
     return at_same_times > len(own) / 2 and len(own.merge(mains)) < at_same_times / 2

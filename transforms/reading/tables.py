@@ -64,7 +64,8 @@ def _wanted(sheets: list[Sheet], patterns: Sequence[str]) -> list[Sheet]:
 def _table_on(sheet: Sheet, options: ReadOptions) -> Table | InputError:
     stated = {compact(name) for names in options.columns.values() for name in names}
     header = find_header(
-        sheet, lambda names: recognition(names) + _STATED_HEADER * len(stated and stated & {*map(compact, names)})
+        sheet,
+        lambda names: recognition(names) + _STATED_HEADER * len(stated and stated & {*map(compact, names)}),
     )
     if header is None:
         return InputError(sheet.place, "it has no header row", "Add a first row that names each column.")

@@ -10,7 +10,7 @@ import pandas as pd
 from wearline.transforms.columns.evidence import Seen
 from wearline.transforms.columns.signs import Sign
 from wearline.transforms.errors import InputError
-from wearline.transforms.names import UNASSIGNED
+from wearline.transforms.names import name_key
 from wearline.transforms.questions import Figures
 from wearline.transforms.records.all_hours import fills_all_hours
 from wearline.transforms.records.clean import SLIPS_ALLOWED, apply_rules
@@ -37,7 +37,9 @@ class Outcome:
     figures: Figures | None = None
     seen: Seen = field(default_factory=dict)
     recent_share: float = 0.0
-    stops: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["asset", "started_s"]), repr=False)
+    stops: pd.DataFrame = field(
+        default_factory=lambda: pd.DataFrame(columns=["asset", "started_s"]), repr=False
+    )
 
 
 def try_logs(logs: Sequence[Log], today: date) -> Outcome:
@@ -50,20 +52,26 @@ def try_logs(logs: Sequence[Log], today: date) -> Outcome:
     tried_rows = sum(len(log.table) for log in tried)
     is_used = rows.fates.is_used()
     is_failure = is_used & rows.is_kind("failure")
-    names = rows.texts["asset"].take(np.flatnonzero(is_used)).values.to_pylist()
     failures = pd.DataFrame(
         {
             "asset": rows.texts["asset"].codes,
             **{name: rows.column(name) for name in ("started_s", "duration_h", "has_clock_time", "count")},
         }
     )[is_failure].sort_values(["asset", "started_s"])
-    lengths_h = _merged_h(failures) if logs[0].form == "stop" else failures["duration_h"].to_numpy()
-    figures = Figures(
-        failures=len(lengths_h) if logs[0].form == "stop" else int(failures["count"].sum()),
-        downtime_h=float(np.nansum(lengths_h)),
-        assets=len(set(names) - {UNASSIGNED}),
-        of_rows=tried_rows if tried_rows < sum(len(log.table) for log in logs) else None,
+    merged = _merged(failures) if logs[0].form == "stop" else failures
+    totals = (
+        merged.groupby("asset")[["count", "duration_h"]]
+        .sum()
+        .reindex(np.unique(rows.texts["asset"].codes[is_used]), fill_value=0)
     )
+    names = map(name_key, rows.texts["asset"].values.take(totals.index.to_numpy()).to_pylist())
+    figures = Figures(
+        dict(
+            zip(names, zip(totals["count"].tolist(), totals["duration_h"].tolist(), strict=True), strict=True)
+        ),
+        tried_rows if tried_rows < sum(len(log.table) for log in logs) else None,
+    )
+    lengths_h = merged["duration_h"].to_numpy()
     stops = pd.DataFrame({"asset": rows.texts["asset"].categorical(), "started_s": rows.column("started_s")})
     seen = _failed_tests(rows, failures, lengths_h, figures)
     return Outcome(figures, seen, _recent_share(failures), stops[is_used & rows.column("has_clock_time")])
@@ -73,15 +81,17 @@ def _for_trial(log: Log, most_rows: int, logs: Sequence[Log]) -> Log:
     """Doubts about the order of dates and about costs are for the run itself to raise."""
     is_large = sum(len(each.table) for each in logs) > _MOST_ROWS and len(log.table) > most_rows
     table = log.table.take(np.arange(most_rows)) if is_large else log.table
-    small = replace(log, table=table, roles={role: each for role, each in log.roles.items() if role != "cost"})
+    small = replace(
+        log, table=table, roles={role: each for role, each in log.roles.items() if role != "cost"}
+    )
     order = log.options.date_order or small.order_evidence.order or "dmy"
     return replace(small, options=replace(log.options, date_order=order))
 
 
-def _merged_h(failures: pd.DataFrame) -> np.ndarray:
-    """The length of each stop that the failures merge into; NaN where it is unknown."""
+def _merged(failures: pd.DataFrame) -> pd.DataFrame:
+    """The stops that the failures merge into."""
     if failures.empty:
-        return np.empty(0)
+        return failures
     rows = failures.assign(
         kind=FAILURE,
         start_ms=np.round(failures["started_s"] * 1000),
@@ -90,7 +100,7 @@ def _merged_h(failures: pd.DataFrame) -> np.ndarray:
         mode=-1,
         row_id=0,
     )
-    return merge_stops(rows, rows["asset"].to_numpy()).stops["duration_h"].to_numpy()
+    return merge_stops(rows, rows["asset"].to_numpy()).stops.assign(count=1)
 
 
 def _failed_tests(rows: Rows, failures: pd.DataFrame, lengths_h: np.ndarray, figures: Figures) -> Seen:
@@ -120,7 +130,9 @@ def _overlap_tests(timed: pd.DataFrame, *, has_assets: bool) -> dict[Sign, bool]
     return {
         Sign.OVERFULL_DAYS: has_assets and by_day["size"][is_overfull].sum() > _USUAL_OVERFULL * len(timed),
         Sign.FAILS_WHILE_DOWN: has_assets and (latest_s < down_until_s)[~is_repeat].mean() > _USUAL_OVERLAP,
-        Sign.ALWAYS_DOWN: has_assets and np.ptp(timed["started_s"].to_numpy()) > _FEWEST_DAYS * DAY_S and fills_all_hours(timed, or_more=True),
+        Sign.ALWAYS_DOWN: has_assets
+        and np.ptp(timed["started_s"].to_numpy()) > _FEWEST_DAYS * DAY_S
+        and fills_all_hours(timed, or_more=True),
     }
 
 

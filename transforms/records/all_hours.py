@@ -1,5 +1,6 @@
 """Notices a dispatch log of every state whose running time has been taken for stops."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -7,14 +8,14 @@ import pandas as pd
 
 from wearline.transforms.errors import InputError
 from wearline.transforms.notes import Note
-from wearline.transforms.questions import Unanswered
+from wearline.transforms.questions import Question, Unanswered
 from wearline.transforms.records.rows import Rows
 from wearline.transforms.values.moments import HOUR_S
 
 _FEWEST_ROWS = 50
 
 
-def doubt_all_hours(rows: Rows) -> InputError | None:
+def doubt_all_hours(rows: Rows, questions: Sequence[Question]) -> InputError | None:
     """With no kind it would be one failure that never ends, and is refused. With one, it gets a warning."""
     has_running = np.bincount(rows.column("log"), rows.is_kind("running")) > 0
     is_timed = rows.fates.is_used() & rows.column("has_clock_time") & (rows.column("duration_h") > 0)
@@ -25,8 +26,9 @@ def doubt_all_hours(rows: Rows) -> InputError | None:
             continue
         if "kind" not in {*log.roles, *log.options.columns}:
             cause = "its rows fill nearly every hour, and no column tells the failures from the rest"
-            for question in (each for each in log.questions if each.setting == "columns.kind"):
-                return Unanswered(log.table.place, cause, replace(question, taken=None))
+            for question in questions:
+                if question.setting == "columns.kind" and log.place in question.places:
+                    return Unanswered(log.table.place, cause, replace(question, taken=None))
             return InputError(
                 log.table.place,
                 cause,

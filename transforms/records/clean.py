@@ -9,6 +9,7 @@ import pandas as pd
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells
 from wearline.transforms.notes import Note, some
+from wearline.transforms.questions import Question
 from wearline.transforms.records.all_hours import doubt_all_hours
 from wearline.transforms.records.data_rows import only_data_rows
 from wearline.transforms.records.dittos import with_dittos_filled
@@ -57,7 +58,7 @@ def apply_rules(found: Sequence[Log], site: SiteOptions) -> Rows:
     return rows
 
 
-def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
+def clean(found: Sequence[Log], site: SiteOptions, questions: Sequence[Question]) -> Cleaned:
     rows = apply_rules(found, site)
     events, unmatched_words = _events(rows, site)
     skipped = sum(len(log.table) for log in found) - len(rows.values)
@@ -65,7 +66,11 @@ def clean(found: Sequence[Log], site: SiteOptions) -> Cleaned:
         rows.notes.append(
             Note("Rows", f"Titles, totals and rows with no record in them were passed over: {skipped:,}.")
         )
-    refusal = refuse_no_failures(rows.logs, rows.texts["kind"]) or _refusal(rows, site) or doubt_all_hours(rows)
+    refusal = (
+        refuse_no_failures(rows.logs, rows.texts["kind"], questions)
+        or _refusal(rows, site)
+        or doubt_all_hours(rows, questions)
+    )
     notes = list(dict.fromkeys(rows.notes))
     return Cleaned(events, _register_rows(rows), _columns(rows), unmatched_words, notes, refusal)
 

@@ -47,8 +47,14 @@ def date_order(log: Log, logs: Sequence[Log]) -> tuple[str, list[Note]]:
         ]
     if not own.is_mixed:
         same_file = [other for other in logs if other.table.file == log.table.file]
-        dates = [each.readings(each.roles[role][0]) for each in same_file for role in DATE_ROLES if role in each.roles]
-        if order := weigh_order(_all_readings(same_file)).order or weigh_order(dates).order:
+        in_file = _dates_in(same_file)
+        # The dates in its own rows are the nearest, and so the likeliest to tell.
+        witnesses = (
+            [column for column in in_file if column.is_loose.mean() >= 0.5],
+            _dates_in([log]),
+            in_file,
+        )
+        if order := next(filter(None, (weigh_order(columns).order for columns in witnesses)), None):
             text = f"Dates are read {ORDER_NAMES[order]}, as the file's other columns and sheets show."
             return order, [Note(_TOPIC, text)]
         alike = [other for other in logs if other.table.columns.keys() == log.table.columns.keys()]
@@ -59,20 +65,29 @@ def date_order(log: Log, logs: Sequence[Log]) -> tuple[str, list[Note]]:
                 "like the other exports."
             )
             return order, [Note(_TOPIC, text, is_warning=True)]
-    raise _order_refusal(log, own.is_mixed)
+    raise _order_refusal(log, logs, own.is_mixed)
 
 
-def _all_readings(logs: Sequence[Log]) -> list[Readings]:
-    columns = [parse_moments(column.values) for log in logs for column in log.table.sample().columns.values()]
-    return [column for column in columns if column.is_loose.mean() >= 0.5]
+def _dates_in(logs: Sequence[Log]) -> list[Readings]:
+    """The columns of written dates. A number may be read as a date, but is no witness."""
+    columns = [column.values for log in logs for column in log.table.sample().columns.values()]
+    written = [
+        parse_moments(values.filter(pc.match_substring_regex(values, r"\d[-./ ]\w+[-./, ]+\d")))
+        for values in columns
+    ]
+    return [
+        dates
+        for dates, values in zip(written, columns, strict=True)
+        if np.sum(~np.isnan(dates.day)) >= len(values) / 2
+    ]
 
 
-def _order_refusal(log: Log, is_mixed: bool) -> Unanswered:
+def _order_refusal(log: Log, logs: Sequence[Log], is_mixed: bool) -> Unanswered:
     header = next(log.roles[role][0] for role in DATE_ROLES if role in log.roles and _is_loose(log, role))
     column, readings = log.table.columns[header], log.readings(header)
     row = int(column.per_row(readings.is_loose * (1 + (readings.day != readings.month))).argmax())
     question = Question(
-        places=((log.table.file, log.table.sheet),),
+        places=tuple(each.place for each in dict.fromkeys([log, *logs]) if each.options is log.options),
         setting="date_order",
         question=f"Is {column[row]} in `{header}` day first or month first?",
         choices=tuple(Choice(ORDER_NAMES[order], {"date_order": order}) for order in ("dmy", "mdy")),

@@ -10,7 +10,6 @@ from wearline.transforms.columns.roles import DATE_ROLES, Roles, form_of
 from wearline.transforms.files.cells import Cells, joined
 from wearline.transforms.files.table import Table
 from wearline.transforms.notes import Note
-from wearline.transforms.questions import Question
 from wearline.transforms.records.options import ReadOptions
 from wearline.transforms.values.date_order import OrderEvidence, weigh_order
 from wearline.transforms.values.kinds import KindKey
@@ -32,13 +31,16 @@ class Log:
     duration_unit: str | None
     reasons: Mapping[str, Sequence[str]] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
     implied: dict[str, str] = field(default_factory=dict)
     _readings: dict[str, Readings] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def form(self) -> str:
         return form_of(self.roles) or ""
+
+    @property
+    def place(self) -> tuple[str, str | None]:
+        return self.table.file, self.table.sheet
 
     def columns(self, role: str) -> list[Cells]:
         return [self.table.columns[header] for header in self.roles.get(role, ())]

@@ -10,7 +10,7 @@ from wearline.transforms.columns.kind_columns import kinds_by_header
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, stacked
 from wearline.transforms.notes import Note, some
-from wearline.transforms.questions import Unanswered
+from wearline.transforms.questions import Question, Unanswered
 from wearline.transforms.records.hours_by_kind import header_with_hours
 from wearline.transforms.records.log import Log
 from wearline.transforms.values.kinds import KINDS, built_in_kind, kinds_of, says_yes
@@ -55,7 +55,9 @@ def _kind_cells(log: Log, notes: list[Note]) -> Cells:
 
 def _with_running(log: Log, cells: Cells, kinds: Cells) -> Cells:
     """Where the kind is blank or unticked, a status like "Operating" says that the row is no stop."""
-    is_unticked = cells.per_row([value == "" or says_yes(value) is False for value in cells.values.to_pylist()])
+    is_unticked = cells.per_row(
+        [value == "" or says_yes(value) is False for value in cells.values.to_pylist()]
+    )
     rows = np.flatnonzero(is_unticked & kinds.per_row(pc.not_equal(kinds.values, "planned")))
     status = log.cells("status").take(rows)
     is_running = [(built_in_kind(value) or ("",))[0] == "running" for value in status.values.to_pylist()]
@@ -105,7 +107,7 @@ def _tally_notes(tallies: dict[str | None, Counter[str]], rows: int) -> list[Not
     return notes
 
 
-def refuse_no_failures(logs: Sequence[Log], kinds: Cells) -> InputError | None:
+def refuse_no_failures(logs: Sequence[Log], kinds: Cells, questions: Sequence[Question]) -> InputError | None:
     """A site with no failure at all, and with kinds that nothing explains, has not been understood."""
     if "failure" in kinds.values.to_pylist():
         return None
@@ -113,8 +115,8 @@ def refuse_no_failures(logs: Sequence[Log], kinds: Cells) -> InputError | None:
         cells = _kind_cells(log, [])
         place, values = f"{log.table.place}, column {log.named('kind')}", cells.values.to_pylist()
         cause = "no row is of a kind known as a failure"
-        for question in log.questions:
-            if question.taken is None:
+        for question in questions:
+            if question.taken is None and log.place in question.places:
                 return Unanswered(place, f"{cause}. {question.question}", question)
         if unknown := [value for value, kind in zip(values, _kinds(log, cells), strict=True) if kind is None]:
             return InputError(

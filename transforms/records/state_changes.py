@@ -39,7 +39,7 @@ def end_at_next_change(rows: Rows) -> None:
 
 
 def _members(names: list[str]) -> pd.DataFrame:
-    """The machines whose state each asset's rows change: "GT & ST" is of both, where both have rows of their own."""
+    """The machines that each asset stands for: "GT & ST" is both, where both have rows of their own."""
     codes, pairs = {name_key(name): code for code, name in enumerate(names)}, []
     for code, name in enumerate(names):
         parts = [codes.get(name_key(part)) for part in _AND.split(name)]

@@ -42,7 +42,9 @@ def built_in_kind(value: str, *, is_dated_stop: bool = False) -> tuple[str, str]
         if _words(kind, "code").is_all_of(words):
             return kind, "code"
     kinds = [kind for kind in _RANKED_KINDS if kind != "end" or not is_dated_stop or _says_only_end(words)]
-    by_first_word = None if _TAG.match(value) else _by_first_word(fold(value.replace("-", " ").partition(" ")[0]))
+    by_first_word = (
+        None if _TAG.match(value) else _by_first_word(fold(value.replace("-", " ").partition(" ")[0]))
+    )
     # PM03 is a site's own code, and says nothing of PM.
     words = fold(_NUMBERED_CODE.sub(" ", value))
     found = [
@@ -102,7 +104,10 @@ def kind_in_header(header: str) -> str | None:
 
 
 def kinds_of(header: str, values: Sequence[str], key: KindKey, *, is_dated_stop: bool) -> list[str | None]:
-    """The kind of each value, or None. Beside lists with no `otherwise`, a `likely` word must be the whole value."""
+    """The kind of each value, or None.
+
+    Beside lists with no `otherwise`, a `likely` word must be the whole value.
+    """
     own = {name_key(word): kind for kind, words in key.lists.items() for word in words}
     ticked = kind_in_header(header) or (None if is_dated_stop else "failure")
     if ticked and is_flag_column(values):

@@ -13,7 +13,9 @@ DATE_PARTS = ("year", "month", "day")
 def one_date(headers: Sequence[str], columns: Sequence[Cells]) -> Cells:
     """Three columns as year, month and day: by their headers, or else in the order given."""
     named = dict(zip(headers, columns, strict=True))
-    by_part = {part: named[header] for part in DATE_PARTS for header in headers if part in concepts_of(header)}
+    by_part = {
+        part: named[header] for part in DATE_PARTS for header in headers if part in concepts_of(header)
+    }
     year, month, day = by_part.values() if len(by_part) == 3 else columns
     whole = [
         part.renamed(pc.replace_substring_regex(part.values, r"[.,]0+$", "")) for part in (year, month, day)

@@ -63,14 +63,18 @@ class _Lexicon:
 @cache
 def _lexicon() -> _Lexicon:
     concepts, inflected = defaultdict(set), defaultdict(list)
-    for concept, languages in (entry("concepts") | {UNIT_OF_TIME: {"exact": entry("values", "units")}}).items():
+    for concept, languages in (
+        entry("concepts") | {UNIT_OF_TIME: {"exact": entry("values", "units")}}
+    ).items():
         for language, words in languages.items():
             for word in listed(words):
                 key = compact(word)
                 concepts[key].add(concept)
                 if language in _STEMMERS:
                     inflected[key[:_SHORTEST_STEM]].append((key, word, language))
-    long_words = [key for group in inflected.values() for key, _, _ in group if len(key) >= _SHORTEST_MISSPELT]
+    long_words = [
+        key for group in inflected.values() for key, _, _ in group if len(key) >= _SHORTEST_MISSPELT
+    ]
     return _Lexicon({key: frozenset(each) for key, each in concepts.items()}, dict(inflected), long_words)
 
 

@@ -114,7 +114,7 @@ stop:
   it: fermo, fermata
   nl: stilstand
   pl: przestój, przestoju, postój, postoju, zatrzymanie
-  exact: dt, off, out of service, time out, date out, servis dışı, 停机, 停止, 停时, 停线, 정지, 비가동, 중단
+  exact: break, dt, off, out of service, time out, date out, servis dışı, 停机, 停止, 停时, 停线, 정지, 비가동, 중단
 problem:
   en: problem, symptom, issue, trouble, complaint
   exact: prob, problema, problème, probleem, síntoma, sintoma, symptôme, ocorrência, masalah, keluhan, kendala, sorun, objaw, проблема, problemcode, 现象, 问题, 현상, 증상
@@ -358,11 +358,11 @@ waiting:
   exact: espera, respuesta, resposta, llegada, chegada, attente, prise en compte, prises en compte, réaction, reaktion, warte, ожидания, respon, tunggu, bekleme, attesa, risposta, ter plaatse, on site, reakcji, 响应, 等待, 대기
 # Dates that are no part of a stop.
 aside:
-  en: change, modified, update, edit, print, export, extract, approved, purchase, warranty, manufactured, commission, next, last, previous, birth, invoice, acquisition, valid, expiry, delivery, period, week
+  en: change, modified, update, edit, print, export, extract, approved, purchase, warranty, depreciation, manufactured, commission, next, last, previous, birth, invoice, acquisition, valid, expiry, delivery, period, week
   es: modificado, actualización, compra, garantía, próximo, último, semana, periodo
   pt: alteração, atualização, referência
   de: geändert, änderung, bezug
-  fr: achat, garantie, mise en service, semaine
+  fr: achat, amortissement, garantie, mise en service, semaine
   ru: изменения, изменено
   exact: modific, aedat, aezeit, statusdate, bezdt, bezur, addat, start up date, shift start, shift end, 修改, 更改, 변경, 수정
 year: {exact: "year, yr, yyyy, año, anio, ano, jahr, année, год, tahun, yıl, anno, jaar, rok, 年, 年份, 년, 연도, 년도"}

@@ -15,12 +15,14 @@ from wearline.pipelines.steps.decisions.options import fault_tree_options, syste
 from wearline.pipelines.steps.decisions.outliers import chronic_faults, slow_repairs
 from wearline.pipelines.steps.decisions.parts import age_replacements, needless_replacements
 from wearline.pipelines.steps.decisions.repeats import repeat_failures
+from wearline.pipelines.steps.decisions.withheld import standing_findings, withheld_count
 from wearline.pipelines.steps.decisions.worsening import firm_units, worsening
 from wearline.pipelines.tables.decisions import ACTIONS, CHANGES, HEADLINES
 from wearline.reports.wording import listed
+from wearline.transforms.questions import Question
 
 
-@step("decisions", ACTIONS)
+@step("decisions", ACTIONS, passes=("withheld_actions",))
 def actions(
     site: Site,
     events: pd.DataFrame,
@@ -36,6 +38,7 @@ def actions(
     cei: pd.DataFrame,
     fault_trees: pd.DataFrame,
     fault_tree_events: pd.DataFrame,
+    open_questions: list[Question],
 ) -> Outputs:
     """One row is something to do, with its evidence and what it would save in a year."""
     losses = recent_losses(assets, kpis, intervals, events) if len(assets) else None
@@ -46,7 +49,12 @@ def actions(
         findings += rises + chronic_faults(losses, firm_units(rises))
         findings += slow_repairs(losses) + repeat_failures(intervals, losses)
         findings += age_replacements(pm_intervals, life_fits, losses) + needless_replacements(events, losses)
-    return {"actions": rank_findings(findings, losses, site.settings.costs.downtime_per_h)}
+    price_per_h = site.settings.costs.downtime_per_h
+    advised = rank_findings(findings, losses, price_per_h)
+    if not (open_questions and losses):
+        return {"actions": advised, "withheld_actions": 0}
+    standing = rank_findings(standing_findings(findings, losses, open_questions), losses, price_per_h)
+    return {"actions": standing, "withheld_actions": withheld_count(advised, standing)}
 
 
 @step("decisions", CHANGES, HEADLINES)
@@ -56,6 +64,7 @@ def changes(
     period: pd.DataFrame,
     kpis: pd.DataFrame,
     actions: pd.DataFrame,
+    withheld_actions: int,
     previous_results: Mapping[str, pd.DataFrame],
 ) -> Outputs:
     """One row is a measure of a unit lately, against the period before or the time of the last report."""
@@ -65,6 +74,7 @@ def changes(
         "last_day": period["last_day"].max(),
         "failures": kpis["failures"][kpis["level"] == "site"].max(),
         "actions": json.dumps(keys, ensure_ascii=False),
+        "withheld_actions": withheld_actions,
     }
     last_report = None
     if len(earlier := previous_results.get("headlines", HEADLINES.empty())):
@@ -75,7 +85,9 @@ def changes(
             "previous_last_day": last_report,
             "previous_failures": previous["failures"],
             "new_actions": listed([key[1] for key in keys if key not in previous_keys]),
-            "dropped_actions": listed([key[1] for key in previous_keys if key not in keys]),
+            "dropped_actions": listed(
+                [key[1] for key in previous_keys if key not in keys and not withheld_actions]
+            ),
         }
     return {
         "changes": changes_table(dated, site.name, site.settings.forecast.horizon_days, last_report),

@@ -36,6 +36,7 @@ class Finding:
     cuts: tuple[float, float, float] = (np.nan, np.nan, np.nan)
     stated: tuple[float, float, float] | None = None
     is_first: bool = False
+    is_from_register: bool = True
 
     @property
     def tier(self) -> str:

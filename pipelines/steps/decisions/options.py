@@ -79,6 +79,7 @@ def _option(system: Any, change: Any, rows: np.ndarray) -> Finding:
         strength="modelled",
         assumption=f"Assumes {premise.lower()}; its price is not taken off.",
         rows=rows,
+        is_from_register=len(rows) > 0,
         stated=(np.nan, change.hours_saved_per_year, np.nan),
     )
 
@@ -95,5 +96,8 @@ def fault_tree_options(cei: pd.DataFrame, trees: pd.DataFrame, events: pd.DataFr
             "the top event."
         )
         sentence = action.format(event=first.label, tree=first.tree)
-        findings.append(Finding("maintain_first", first.label, sentence, evidence, "modelled"))
+        is_fitted = bool(events["failures"][events["tree"] == first.tree].notna().any())
+        findings.append(
+            Finding("maintain_first", first.label, sentence, evidence, "modelled", is_from_register=is_fitted)
+        )
     return findings

@@ -46,7 +46,8 @@ def test_the_site_that_init_writes_gives_the_same_events_unedited(make_site, tab
 def test_init_leaves_what_only_the_user_knows_to_the_user(make_site, tmp_path):
     with pytest.raises(InputError, match="date_order"):
         init(make_site({"log.csv": "Asset,Date\nFan,03/04/2024\n"}) / "log.csv", tmp_path / "new")
-    assert "# date_order: dmy" in (tmp_path / "new/site.yaml").read_text()
+    written = (tmp_path / "new/site.yaml").read_text()
+    assert "# date_order: dmy" in written and "# date_order: mdy" in written
 
 
 def test_the_report_counts_rows_and_prints_every_steps_notes(read):

@@ -13,6 +13,7 @@ from wearline.transforms.files import formats
 from wearline.transforms.files import workbook as workbook_reader
 
 SOUND = "Asset,Date,Remark\n" + "".join(f"Fan,2024-03-1{day},belt\n" for day in range(8))
+OWN_CODES = "Asset,Date,Order type\nFan,2024-03-14,ZB\nFan,2024-03-15,ZB\nFan,2024-03-16,ZA\n"
 HALF_BAD = SOUND + "Fan,2024-03-40,belt\n" * 8
 
 
@@ -29,9 +30,10 @@ HALF_BAD = SOUND + "Fan,2024-03-40,belt\n" * 8
         ("Date,CV-01,CV-02\n2024-03-14,2,0\n2024-03-15,0,1\n", "", "nothing that shows its rows to be stops"),
         ("Asset,Date\nFan,03/04/2024\n", "", "row 2.*03/04/2024.*date_order"),
         ("Asset,Date\nFan,13/04/2024\nFan,04/14/2024\n", "", "others only month first"),
-        ("Asset,Date,Duration\nFan,2024-03-14,45\n", "", "`Duration`.*duration_unit"),
         ("Asset;Date;Cost\nFan;2024-03-14;1.200\n", "", "row 2.*1.200.*decimal"),
-        ("Asset,Date,Order type\nFan,2024-03-14,ZA\n", "", r"kinds: \{failure: \[ZA\]"),
+        (OWN_CODES, "", r"failure: \[ZA\].*failure: \[ZB\].*failure: \[ZA, ZB\]"),
+        (OWN_CODES, "registers: {kinds: {planned: ZA}}", "unknown kinds are ZB.*list those that are"),
+        ("Machine,Month,Year,HM\n" + "A,May,2024,3\nA,May,2024,1\n" * 6, "", "HM.*add the day"),
         (SOUND.replace("12,belt", '12,"belt'), "", "row 4.*quotation mark"),
         (HALF_BAD, "", "8 of its 16 rows.*row 10, 11.*2024-03-40.*max_set_aside: 0.5"),
         (SOUND, "period: {from: 2025-01-01}", "no row is left.*Outside the period"),
