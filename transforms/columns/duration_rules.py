@@ -17,6 +17,7 @@ from wearline.transforms.values.durations import HOURS_IN, unit_in_header
 
 # The median stop of most registers is between five minutes and a day.
 _USUAL_STOP_H = (5 / 60, 24)
+_SHIFT_MINUTES = 480
 _FEWEST_TO_TELL = 8
 _FEWEST_CREWS, _LARGEST_CREW = 20, 20
 
@@ -115,6 +116,10 @@ def _signs(column: Profile, named: Sequence[Profile], has_orders: bool) -> Seen:
         Sign.FEW_FILLED: 1 - column.fill,
         Sign.WRITTEN_AS_LENGTHS: is_written,
         Sign.NO_WORK_ORDERS: Sign.HEADER_HINTS in header_signs(column.header, "duration") and not has_orders,
+        Sign.ROUND_LENGTHS: not column.concepts
+        and is_enough
+        and _are_round(lengths)
+        and np.median(lengths) < _SHIFT_MINUTES,
         Sign.SKEWED: is_enough and column.distinct > 5 and lengths.mean() > 1.15 * np.median(lengths),
         Sign.RECORD_NUMBERS: column.holds_record_numbers and not (has_unit and is_named),
         # Maximo's DOWNTIME is a tick box.
@@ -166,10 +171,14 @@ def _are_parts(hours: Profile, minutes: Profile) -> bool:
     return is_whole and is_alike and minutes.share(minutes.numbers < 60) >= 0.8
 
 
+def _are_round(numbers: np.ndarray) -> bool:
+    return bool(np.mean(numbers % 5 == 0) > 0.6)
+
+
 def _unit_signs(numbers: np.ndarray, unit: str) -> dict[Sign, float]:
     median_h, is_enough = np.median(numbers) * HOURS_IN[unit], len(numbers) >= _FEWEST_TO_TELL
     is_whole = np.mean(numbers % 1 == 0) > NEARLY_ALL
-    is_round = is_enough and np.mean(numbers % 5 == 0) > 0.6
+    is_round = is_enough and _are_round(numbers)
     is_day_fractions = (
         np.median(numbers) < 0.5
         and np.mean(abs(numbers * 1440 - np.round(numbers * 1440)) < 0.1) > NEARLY_ALL

@@ -55,7 +55,7 @@ def kind_candidates(survey: Survey, clues: RowClues, *, is_dated_stop: bool) -> 
     }
     found = [variant for each in singles.values() for variant in (each, *_stricter(each))]
     if is_dated_stop and not survey.stated_kinds:
-        found += [*_pairs(singles, survey, clues), *_by_remarks(clues, survey)]
+        found += [*_pairs(singles, survey, clues), *_by_remarks(clues, survey, singles)]
     if is_dated_stop and (by_kind := find_kind_columns(survey.free("duration"))):
         hours = candidate_for("kind", [column.header for column in by_kind], {Sign.HOURS_BY_KIND: 1})
         found.append(replace(hours, shares=frozenset({"time"})))
@@ -120,6 +120,9 @@ def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: 
     is_sorted = seen[Sign.SORTS_PLAINLY] or seen[Sign.SORTS_LOOSELY]
     seen[Sign.SORTS_BY_ROWS] = not is_sorted and (by_rows > CLOSE).any() and (by_rows < -CLOSE).any()
     seen[Sign.NO_FAILURE_VALUE] = "failure" not in judged.sorting.kinds.values()
+    if is_sorted and not column.concepts:
+        is_failure = column.cells.per_row([judged.sorting.kinds[text] == "failure" for text in column.texts])
+        seen[Sign.REMARKS_DISAGREE] = clues.disagree_with(column, is_failure)
     if judged.sorting.is_blind:
         seen |= {Sign.KNOWN_KINDS: 0, Sign.SORTS_LOOSELY: 0}
     is_named = header_fits(column.header, "kind", Sign.HEADER_SUGGESTS)
@@ -281,7 +284,7 @@ def _is_log_of_failures(survey: Survey) -> bool:
     )
 
 
-def _by_remarks(clues: RowClues, survey: Survey) -> Iterator[Candidate]:
+def _by_remarks(clues: RowClues, survey: Survey, singles: dict[Profile, Candidate]) -> Iterator[Candidate]:
     """With no column for it, the remarks may still show which rows are services."""
     for column in clues.remarks[:1]:
         kinds = clues.remark_kinds[column]
@@ -291,6 +294,11 @@ def _by_remarks(clues: RowClues, survey: Survey) -> Iterator[Candidate]:
             Sign.ANY_COLUMN: 1,
             Sign.HEADER_UNKNOWN: 1,
             Sign.LOG_OF_FAILURES: _is_log_of_failures(survey),
+            Sign.SORTED_ELSEWHERE: any(
+                each.weight > -CLOSE / 2 and each.shows(Sign.SORTS_BY_ROWS, Sign.SORTS_LOOSELY)
+                for other, each in singles.items()
+                if other is not column
+            ),
             Sign.PLANNED_REMARKS: min(share / _SHARE_OF_PLANNED_REMARKS, 1),
         }
         sorting = KindSorting(KindKey({}, "failure"), {})

@@ -16,7 +16,8 @@ from wearline.transforms.values.moments import DAY_S
 # In place of a kind, for a remark that says nothing of one, and for one that is too rare to be read.
 SILENT, UNREAD = -1, -2
 _MOST_REMARKS_READ, _LONGEST_REMARK = 400, 200
-_FEWEST_ROWS, _FEWEST_GAPS = 3, 8
+_FEWEST_ROWS, _FEWEST_GAPS, _FEWEST_TO_COMPARE = 3, 8, 8
+_MANY_SERVICES = 0.2
 # Gaps between services differ from the usual one by less than this share of it. Gaps between failures don't.
 _REGULAR_SPREAD = 0.15
 # Anything that happens on most days has gaps of a day or two.
@@ -56,6 +57,14 @@ class RowClues:
         if sureness == 1 and others.max() > MOST * telling:
             return weight_of(seen), KINDS[1:][int(others.argmax())]
         return weight_of(seen), "planned" if is_regular else "other"
+
+    def disagree_with(self, column: Profile, is_failure: np.ndarray) -> bool:
+        """Whether the remarks of the rows that are left out speak of faults as often as the others do."""
+        said = self._kinds_beside(column)
+        failures, others = (said[(said >= 0) & rows] > 0 for rows in (is_failure, ~is_failure))
+        if min(len(failures), len(others)) < _FEWEST_TO_COMPARE:
+            return False
+        return bool(others.mean() - failures.mean() < _MANY_SERVICES)
 
     def _kinds_beside(self, column: Profile) -> np.ndarray:
         """What each row's first telling remark says."""

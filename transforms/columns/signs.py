@@ -75,6 +75,7 @@ class Sign(Enum):
     # How long it lasted.
     WRITTEN_AS_LENGTHS = 1.5, "its values are written as lengths of time"
     NO_WORK_ORDERS = 1.0, "the rows are no work orders, whose hours would be labour"
+    ROUND_LENGTHS = 0.8, "its values are round, as typed minutes are"
     SKEWED = 1.0, "it has many short values and a few long ones, as stops do"
     RECORD_NUMBERS = -9.0, "its values are record numbers"
     TICKS = -9.0, "it holds only ticks"
@@ -123,7 +124,9 @@ class Sign(Enum):
     KNOWN_KINDS = 2.5, "its values are known kinds"
     SORTS_PLAINLY = 4.0, "it parts failures from other stops in so many words"
     SORTS_LOOSELY = 2.6, "it parts faults from other stops"
-    SORTS_BY_ROWS = 2.6, "the rows of its values differ as failures and services do"
+    SORTS_BY_ROWS = 4.0, "the rows of its values differ as failures and services do"
+    REMARKS_DISAGREE = -5.5, "the remarks of its failures read like those of its other rows"
+    SORTED_ELSEWHERE = -2.5, "a column of kinds tells the same rows apart"
     SORTS_FURTHER = 1.5, "its second column takes stops that are no fault out of the unplanned ones"
     OWN_WORDS = 12.0, "it holds the values that site.yaml lists under `kinds`"
     TICKS_KIND = 6.0, "it ticks the rows that are failures, or planned"

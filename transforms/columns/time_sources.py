@@ -64,6 +64,8 @@ class TimeSource:
     @cached_property
     def subject(self) -> str | None:
         found = self._first(_SUBJECTS)
+        if found == "created" and "asset" in self.concepts:
+            return "aside"
         return "reported" if found == "order" else found
 
     def _first(self, groups: dict[str, set[str]]) -> str | None:
@@ -181,6 +183,8 @@ def _may_be_clock(column: Profile) -> bool:
         is_written = column.share(~np.isnan(column.readings.clock_s)) > MOST
         is_named = bool(column.concepts & _TIME_WORDS) and column.mean_words < 3
         return is_written or (is_named and column.share(~np.isnan(parse_clocks(column.cells.values))) > MOST)
+    if column.concepts & {"measure", "count", "cost", "amount", "number", "meter", "maybe_meter"}:
+        return False
     alone = TimeSource(None, column)
     is_named = "time" in column.concepts or unit_in_header(column.header) == "h"
     if not (alone.side or is_named) or column.share(~np.isnan(parse_clocks(column.cells.values))) <= MOST:
