@@ -55,7 +55,9 @@ class Figures:
 
     def moved(self, other: "Figures") -> set[str]:
         """The names of the figures that differ materially."""
-        return {name for name in FIGURES if differ(getattr(self, name), getattr(other, name))}
+        moved = {name for name in FIGURES if differ(getattr(self, name), getattr(other, name))}
+        # One machine is one machine, with a name or without.
+        return moved - {"assets"} if max(self.assets, other.assets) <= 1 else moved
 
     def __str__(self) -> str:
         hours = (

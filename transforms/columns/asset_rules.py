@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from wearline.transforms.columns.evidence import Candidate, Seen, candidate_for, weight_of
 from wearline.transforms.columns.headers import header_fits, header_signs
@@ -14,7 +15,9 @@ from wearline.transforms.columns.survey import Survey
 from wearline.transforms.values.kinds import built_in_kind
 from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
-_TAG = re.compile(r"\D{1,16}\d[\w ./-]{0,14}|\d{3,}[\w ./-]{0,14}")
+_TAG = re.compile(r"\D{1,16}\d[\w ./-]{0,14}|\d{3,}[\w ./-]{0,14}|[A-Z\d]{1,4}-[A-Z\d-]{2,10}")
+# A machine's rows are spread over the record. Those of a batch, an order or a page lie within this share of it.
+_CLUSTERED_SHARE, _FEWEST_TO_CLUSTER = 0.03, 15
 _FEWEST_ROWS_TO_TELL = 30
 _VALUES_PROBED = 12
 _MANY_TIMES_FINER = 3
@@ -22,13 +25,21 @@ _WORDS_IN_SENTENCE = 8
 _LARGEST_NUMBER_WITHIN = 20
 
 
-def asset_candidates(survey: Survey) -> list[Candidate]:
+def asset_candidates(survey: Survey, day_s: np.ndarray | None) -> list[Candidate]:
+    """`day_s` has each row's day, by the likeliest start."""
     if settled := survey.settled("asset"):
         return settled
     signs = {column: _signs(column) for column in survey.free() if _may_name_machines(column)}
-    signs = {column: seen for column, seen in signs.items() if weight_of(seen) > -2 * CLOSE}
+    signs = {
+        column: {**seen, Sign.CLUSTERED_IN_TIME: _is_clustered(column, day_s)}
+        for column, seen in signs.items()
+        if weight_of(seen) > -2 * CLOSE
+    }
     named = [
-        column for column in signs if weight_of(signs[column]) > 0 and header_fits(column.header, "asset")
+        column
+        for column in signs
+        if weight_of(signs[column]) > 0
+        and (header_fits(column.header, "asset") or signs[column][Sign.NUMBER_OF_SOMETHING])
     ]
     signs = {column: {**seen, **_beside_others(column, named)} for column, seen in signs.items()}
     ranked = sorted(signs, key=lambda column: -weight_of(signs[column]))
@@ -74,7 +85,7 @@ def _signs(column: Profile) -> Seen:
         Sign.NAMES_REPEAT: per_name >= 2 and column.distinct > 1,
         Sign.MORE_NAMES: math.log10(column.distinct),
         Sign.LIKE_TAGS: 1 if is_named and column.holds_numbers else column.share_where(_is_like_machine),
-        Sign.NUMBER_OF_SOMETHING: is_numbering and per_name >= 5 and column.distinct > 1,
+        Sign.NUMBER_OF_SOMETHING: is_numbering and per_name >= 3 and column.distinct > 1,
         Sign.ALL_DIFFERENT: is_all_different * (0.3 if is_named else 1),
         Sign.SENTENCES: column.mean_words >= _WORDS_IN_SENTENCE or is_remark,
         Sign.SAYS_KINDS: column.holds_words
@@ -83,6 +94,19 @@ def _signs(column: Profile) -> Seen:
         Sign.CONSTANT: column.distinct == 1 and not is_named,
         Sign.FEW_SMALL_NUMBERS: column.holds_small_whole_numbers,
     }
+
+
+def _is_clustered(column: Profile, day_s: np.ndarray | None) -> bool:
+    """Only a header that doesn't name the asset needs this test: a repair may well be done twice in a week."""
+    if day_s is None or header_fits(column.header, "asset", Sign.HEADER_SUGGESTS):
+        return False
+    days = pd.Series(day_s)[column.cells.is_filled()].dropna()
+    by_name = days.groupby(column.cells.codes[days.index]).agg(["min", "max", "size"])
+    by_name = by_name[by_name["size"] > 1]
+    spans_s = by_name["max"] - by_name["min"]
+    return len(by_name) >= _FEWEST_TO_CLUSTER and spans_s.median() < _CLUSTERED_SHARE * (
+        days.max() - days.min()
+    )
 
 
 def _blank_share(column: Profile) -> float:
@@ -122,7 +146,7 @@ def _beside_others(column: Profile, named: list[Profile]) -> Seen:
         other
         for other in named
         if other.distinct > 1.1 * column.distinct > 1.1 and other.fill > NEARLY_ALL * column.fill
-        if header_fits(other.header, "asset", Sign.HEADER_SUGGESTS) and column.is_fixed_by(other)
+        if Sign.HEADER_HINTS not in header_signs(other.header, "asset") and column.is_fixed_by(other)
     ]
     # Where `Equipment` says only "Pump", the `Tag` beside it says which.
     has_tag = not _is_numbered(column) and any(map(_is_numbered, finer))

@@ -30,7 +30,7 @@ from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.cells import joined
 from wearline.transforms.names import name_key
 from wearline.transforms.values.durations import unit_in_header
-from wearline.transforms.values.kinds import KINDS, KindKey, kind_in_header, kinds_of, says_yes
+from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind, kind_in_header, kinds_of, says_yes
 from wearline.transforms.vocabulary.concepts import words_of
 
 _MOST_KINDS, _MOST_PLAIN_KINDS, _MOST_SPELLED_OUT = 150, 30, 6
@@ -53,6 +53,8 @@ def kind_candidates(survey: Survey, clues: RowClues, *, is_dated_stop: bool) -> 
         for column in survey.free(*_DESCRIBING_ROLES)
         if _may_be_kind(column, survey)
     }
+    if any(_is_verdict(column, each) for column, each in singles.items()):
+        singles = {column: _overruled(each) for column, each in singles.items()}
     found = [variant for each in singles.values() for variant in (each, *_stricter(each))]
     if is_dated_stop and not survey.stated_kinds:
         found += [*_pairs(singles, survey, clues), *_by_remarks(clues, survey, singles)]
@@ -60,6 +62,22 @@ def kind_candidates(survey: Survey, clues: RowClues, *, is_dated_stop: bool) -> 
         hours = candidate_for("kind", [column.header for column in by_kind], {Sign.HOURS_BY_KIND: 1})
         found.append(replace(hours, shares=frozenset({"time"})))
     return [*found, Candidate("kind")]
+
+
+def _is_verdict(column: Profile, candidate: Candidate) -> bool:
+    """Whether the site itself says of each row that it is a failure: by a tick, or as "Corrective" does."""
+    if candidate.weight < CLOSE:
+        return False
+    is_plain = column.share_where(lambda text: built_in_kind(text, is_dated_stop=True) == ("failure", "sure"))
+    return candidate.shows(Sign.TICKS_KIND) or (candidate.shows(Sign.HEADER_NAMES) and is_plain > NEARLY_ALL)
+
+
+def _overruled(candidate: Candidate) -> Candidate:
+    """Beside the site's own verdict, a column that only hints at kinds says less."""
+    if not candidate.shows(Sign.SORTS_LOOSELY) or candidate.shows(Sign.HEADER_NAMES):
+        return candidate
+    against = evidence_of("kind", candidate.roles["kind"], {Sign.SORTED_ELSEWHERE: 1})
+    return replace(candidate, evidence=candidate.evidence + against)
 
 
 def _settled(survey: Survey, clues: RowClues, is_dated_stop: bool) -> Candidate:

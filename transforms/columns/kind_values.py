@@ -147,7 +147,6 @@ def key_of(kinds: dict[str, str], otherwise: str) -> KindKey:
 
 def _setting_signs(column: Profile, words: Sequence[Word]) -> Seen:
     """What the column as a whole says of a value that it doesn't explain."""
-    known = [word[0] for word in words if word and word[1] != "vague" and word[0] != "running"]
     faults = column.share([word is not None and word[0] == "failure" for word in words])
     plain = column.share(
         [_is_plain_failure(text, word) for text, word in zip(column.texts, words, strict=True)]
@@ -160,16 +159,26 @@ def _setting_signs(column: Profile, words: Sequence[Word]) -> Seen:
     is_headed_faults = bool(column.concepts & {"failure", "problem", "part", "system"})
     return {
         Sign.UNDER_FAILURE_HEADER: is_headed_faults and others <= _SIZEABLE_SHARE,
-        Sign.AMONG_FAULTS: _leaning(known, unknown) * min((1 - unknown) / ENOUGH_KNOWN, 1),
+        Sign.AMONG_FAULTS: _leaning(column, words) * min((1 - unknown) / ENOUGH_KNOWN, 1),
         Sign.IN_A_REGISTER: is_any_known or column.distinct == 1,
     }
 
 
-def _leaning(known_kinds: list[str], unknown_share: float) -> float:
+def _leaning(column: Profile, words: Sequence[Word]) -> float:
     """From -1, where no known value is a fault, to 1, where all are."""
-    if set(known_kinds) == {"planned"} and unknown_share > _SIZEABLE_SHARE:
+    kinds = np.array(
+        [word[0] if word and word[1] != "vague" and word[0] != "running" else "" for word in words]
+    )
+    is_known = (kinds != "") & (column.weights > 0)
+    if not is_known.any():
+        return 0
+    if (
+        set(kinds[is_known]) == {"planned"}
+        and column.share([word is None for word in words]) > _SIZEABLE_SHARE
+    ):
         return 0.5  # The failures must be among the rest.
-    return 2 * known_kinds.count("failure") / len(known_kinds) - 1 if known_kinds else 0
+    is_fault = kinds[is_known] == "failure"
+    return 2 * is_fault.mean() - 1
 
 
 def _is_plain_failure(text: str, word: Word) -> bool:

@@ -59,13 +59,14 @@ class Search:
         self._add("time", [*(stop_candidates(survey) if is_stop else ()), *life_candidates(survey)])
         if not self.candidates["time"]:
             return
-        self._add("asset", asset_candidates(survey))
         time = self.candidates["time"][0]
+        day_s = stated_source(survey.named(time.roles["start"])).day_s if "start" in time.roles else None
+        self._add("asset", asset_candidates(survey, day_s))
         is_dated_stop = form_of(time.roles) == "stop"
         for topic in _LABEL_TOPICS:
             is_wanted = topic != "status" or is_dated_stop or topic in survey.stated
             self._add(topic, label_candidates(survey, topic) if is_wanted else [Candidate(topic)])
-        self._add("kind", kind_candidates(survey, self._clues(time), is_dated_stop=is_dated_stop))
+        self._add("kind", kind_candidates(survey, self._clues(time, day_s), is_dated_stop=is_dated_stop))
         self._add("stopped", stopped_candidates(survey, time))
 
     def _add(self, topic: str, candidates: list[Candidate]) -> None:
@@ -75,18 +76,17 @@ class Search:
         likely = [each for each in self.candidates[topic] if each.roles and each.weight >= 0]
         return [self.survey.columns[each.roles[topic][-1]] for each in likely]
 
-    def _clues(self, time: Candidate) -> RowClues:
+    def _clues(self, time: Candidate, day_s: np.ndarray | None) -> RowClues:
         survey = self.survey
         texts, modes = (
             [each for each in self._likely_columns(topic) if each.fill > MOST] for topic in ("text", "mode")
         )
         remarks = dict.fromkeys([*texts[:2], *modes[:1]])
-        start = stated_source(survey.named(time.roles["start"])) if "start" in time.roles else None
         return RowClues(
             list(remarks),
             _marked_rows(survey, time),
             next(iter(self._likely_columns("asset")), None),
-            start.day_s if start else None,
+            day_s,
         )
 
     def best(self, fixed: Mapping[str, Candidate] | None = None) -> Reading | None:

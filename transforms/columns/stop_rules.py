@@ -71,6 +71,8 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
     plainness = bool(start.side or start.concepts & {"date", "time"}) * (
         1 if all(word.concepts for word in words) else 0.4
     )
+    # A database stamps its rows with a time of day too, so under an unknown header a clock says less.
+    clock_share = start.has_clock and np.mean(~np.isnan(start.clock_s[start.is_known]))
     return {
         Sign.DATES: 1,
         _SUBJECT_SIGNS.get(start.subject or "", Sign.TIME_PLAIN): bool(start.subject) or plainness,
@@ -78,7 +80,7 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
         Sign.AFTER_FAILURE: start.subject != "failure"
         and any(_is_failure_time(each, start) for each in sources),
         Sign.START_IS_END: start.side == "end",
-        Sign.HAS_CLOCK: start.has_clock and min(np.mean(~np.isnan(start.clock_s[start.is_known])) / MOST, 1),
+        Sign.HAS_CLOCK: min(clock_share / MOST, 1) * (1 if start.concepts else 0.8),
         Sign.NO_DATE: 1 - is_dated.sum() / rows,
         Sign.DATE_FALLS_BACK: (is_dated & ~start.is_known).sum() / rows,
         Sign.ONE_DAY: start.day_count == 1 and any(source.day_count > 3 for source in sources),
@@ -101,13 +103,15 @@ def _clock_signs(source: TimeSource) -> Seen:
         "start",
         "end",
     )
+    is_beside_date = source.date is not None and source.clock.position == source.date.position + 1
     is_small = (
         not source.is_spread_over_day
         and not source.clock.is_date.any()
         and alone.side not in ("start", "end")
     )
     return {
-        Sign.CLOCK_UNNAMED: not (alone.side or concepts & {"time", "unit of time"}),
+        Sign.CLOCK_UNNAMED: (not (alone.side or concepts & {"time", "unit of time"}))
+        * (0.6 if is_beside_date else 1),
         Sign.CLOCK_IS_LENGTH: is_length or is_small,
     }
 
@@ -273,6 +277,9 @@ def _against_clocks(
     total_ratio = np.minimum(length.hours(unit), spans_h + 24)[is_stated].sum() / spans_h[is_stated].sum()
     is_total_same = abs(total_ratio - 1) < MATERIAL
     is_named = length.weight >= 0
+    if not is_named:
+        # Among short stops, any small number is within a minute of the span.
+        is_same &= abs(stated_h - span) <= 0.2 * span
     if has_both.sum() < _LEAST_SHARE_COMPARED * np.sum(spans_h > 0) and not is_named:
         return None
     if is_same.mean() < MOST and not (is_rounded and is_total_same and is_named):

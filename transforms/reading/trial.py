@@ -111,7 +111,7 @@ def _failed_tests(rows: Rows, failures: pd.DataFrame, lengths_h: np.ndarray, fig
         seen[Sign.ROWS_MERGE] = figures.failures < (1 - _USUAL_MERGED) * len(failures)
     if len(timed) >= _FEWEST_TO_TELL:
         seen[Sign.MONTHS_TO_REPAIR] = np.nanmean(lengths_h) > _MONTH_H
-        seen[Sign.SECONDS_TO_REPAIR] = timed["duration_h"].median() < 1 / 60
+        seen[Sign.SECONDS_TO_REPAIR] = timed["duration_h"].mean() < 1 / 60
         if rows.logs[0].form == "stop":
             seen |= _overlap_tests(timed, has_assets=figures.assets > 0)
     return {sign: float(strength) for sign, strength in seen.items() if strength}

@@ -53,16 +53,20 @@ class Word:
 
 @dataclass(frozen=True)
 class _Lexicon:
-    """Keys are compact. `inflected` lists (key, word as written, language) by the key's first letters."""
+    """Keys are compact. `inflected` lists (key, word as written, language) by the key's first letters.
+
+    `phrases` are the keys that may be written as several words.
+    """
 
     concepts: dict[str, frozenset[str]]
     inflected: dict[str, list[tuple[str, str, str]]]
     long_words: list[str]
+    phrases: frozenset[str]
 
 
 @cache
 def _lexicon() -> _Lexicon:
-    concepts, inflected = defaultdict(set), defaultdict(list)
+    concepts, inflected, phrases = defaultdict(set), defaultdict(list), set()
     for concept, languages in (
         entry("concepts") | {UNIT_OF_TIME: {"exact": entry("values", "units")}}
     ).items():
@@ -70,12 +74,19 @@ def _lexicon() -> _Lexicon:
             for word in listed(words):
                 key = compact(word)
                 concepts[key].add(concept)
+                if " " in word or len(key) >= _SHORTEST_ABBREVIATION:
+                    phrases.add(key)
                 if language in _STEMMERS:
                     inflected[key[:_SHORTEST_STEM]].append((key, word, language))
     long_words = [
         key for group in inflected.values() for key, _, _ in group if len(key) >= _SHORTEST_MISSPELT
     ]
-    return _Lexicon({key: frozenset(each) for key, each in concepts.items()}, dict(inflected), long_words)
+    return _Lexicon(
+        {key: frozenset(each) for key, each in concepts.items()},
+        dict(inflected),
+        long_words,
+        frozenset(phrases),
+    )
 
 
 @lru_cache(maxsize=8192)
@@ -89,8 +100,9 @@ def words_of(header: str) -> tuple[Word, ...]:
     words = [Word("", frozenset([concept])) for sign, concept in _SIGNS.items() if re.search(sign, header)]
     at = 0
     while at < len(tokens):
-        lengths = range(min(_LONGEST_PHRASE_WORDS, len(tokens) - at), 0, -1)
-        length = next((length for length in lengths if "".join(keys[at : at + length]) in known), 0)
+        lengths = range(min(_LONGEST_PHRASE_WORDS, len(tokens) - at), 1, -1)
+        phrases = (length for length in lengths if "".join(keys[at : at + length]) in _lexicon().phrases)
+        length = next(phrases, int(keys[at] in known))
         if length:
             words.append(Word(" ".join(keys[at : at + length]), known["".join(keys[at : at + length])]))
         elif not tokens[at].isdigit():
@@ -116,7 +128,7 @@ def _unlisted(token: str, key: str) -> list[Word]:
     if _IS_UNSPACED.match(key):
         return _unspaced_words(key)
     known = _lexicon().concepts
-    if listed_key := _by_stem(token, key):
+    if listed_key := _by_plural(key) or _by_stem(token, key):
         return [Word(key, known[listed_key])]
     if parts := _compound(key):
         return [Word(part, known[part]) for part in parts]
@@ -128,6 +140,11 @@ def _unlisted(token: str, key: str) -> list[Word]:
 @cache
 def _stemmer(language: str) -> snowballstemmer.EnglishStemmer:
     return snowballstemmer.stemmer(_STEMMERS[language])
+
+
+def _by_plural(key: str) -> str | None:
+    singular = key.removesuffix("s")
+    return singular if len(singular) >= _SHORTEST_STEM and singular in _lexicon().concepts else None
 
 
 def _by_stem(token: str, key: str) -> str | None:
@@ -147,7 +164,7 @@ def _by_abbreviation(key: str) -> str | None:
 
 def _by_spelling(key: str) -> str | None:
     nearest = process.extractOne(key, _lexicon().long_words, scorer=OSA.distance, score_cutoff=1)
-    return nearest[0] if nearest and len(key) >= _SHORTEST_MISSPELT else None
+    return nearest[0] if nearest and len(key) >= _SHORTEST_MISSPELT and nearest[0][0] == key[0] else None
 
 
 @lru_cache(maxsize=8192)

@@ -44,7 +44,7 @@ machine_type:
   it: veicolo, mezzo, targa
   nl: voertuig, kenteken
   pl: pojazd
-  exact: inventario, patrimônio, inv, lhd, rig, bus, car, fan, fleet, wtg, loco, гар, инв, nopol, 车号, 车辆, 차량
+  exact: plate, reg, rego, registration, vin, chassis, tail, inventario, patrimônio, inv, lhd, rig, bus, car, fan, fleet, wtg, loco, гар, инв, nopol, 车号, 车辆, 차량
 tag:
   exact: >-
     tag, functional loc, functional location, func loc, funct location, floc, tplnr, techn platz, technischer platz, ubicación técnica, ubicac técnica, ubic técn,
@@ -68,7 +68,7 @@ place:
   it: reparto, stabilimento, ubicazione
   nl: locatie
   pl: lokalizacja, obszar, miejsce, stanowisko
-  exact: loc, ort, 车间, 区域, 位置, 工位, 공장, 위치
+  exact: loc, ort, 车间, 区域, 地点, 位置, 工位, 공장, 위치
 # A number that only a database uses.
 key: {exact: "object id, universal id, guid, uuid"}
 serial: {exact: "serial, serie, série, seriennummer, seri, matricola, s n"}
@@ -236,9 +236,8 @@ model:
   exact: >-
     modelo, marca, fabricante, proveedor, fornecedor, producto, produto, cliente, empresa, hersteller, modèle, produit, fournisseur, модель, марка, merk, produk, tedarikçi, ürün, proje, sku, 型号, 产品
 person:
-  en: operator, technician, owner, planner, supervisor, employee, person, user, author, engineer, crew, team, responsible, requester, reporter, fitter, mechanic, assigned, staff, driver
   es: operador, operario, técnico, responsable, encargado, autor, usuario, solicitante, ejecutante, conductor
-  pt: responsável, executante, manutentor, funcionário, motorista, colaborador, equipe
+  pt: responsável, executante, manutentor, funcionário, planejador, executor, motorista, colaborador, equipe
   de: mitarbeiter, bearbeiter, melder, techniker
   fr: intervenant, technicien, demandeur, opérateur
   ru: исполнитель, ответственный, мастер, фио
@@ -247,9 +246,12 @@ person:
   it: operatore, manutentore
   nl: monteur
   pl: pracownik, zgłaszający
-  exact: by, por, par, oleh, pic, 人, 人员, 담당자, 작업자
+  # In English a stem would make "reported" a reporter.
+  exact: >-
+    operator, technician, owner, planner, supervisor, employee, person, user, author, engineer, crew, team, responsible, requester, reporter, fitter, mechanic, assigned, staff, driver,
+    by, por, par, oleh, pic, 人, 人员, 담당자, 작업자
 shift: {exact: "shift, turno, turn, schicht, poste, équipe, смена, смены, vardiya, ploeg, zmiana, guardia, 班次, 근무조"}
-flag: {exact: "flag, indicator, required, y n, yes no"}
+flag: {exact: "flag, active, indicator, required, y n, yes no"}
 
 # Time.
 date:
@@ -288,10 +290,10 @@ start:
   nl: aanvang
   pl: początek, rozpoczęcie
   exact: >-
-    from, strt, ini, inic, desde, entrada, von, с, от, dari, van, od, dalle, time in, date in, ausvn, auztv, gstri, gsuzi, gstrp, gsuzp, gstrs, strmn, strur, actstart, schedstart, targstartdate,
+    from, strt, ini, inic, desde, entrada, von, с, от, dari, van, od, dalle, time on, time in, date in, ausvn, auztv, gstri, gsuzi, gstrp, gsuzp, gstrs, strmn, strur, actstart, schedstart, targstartdate,
     开始, 起始, 开机, 启动, 시작, 가동
 end:
-  en: end, finish, until, close, closed, closure, complete, completion, fixed, repaired, resolved, rectified, cleared, done
+  en: end, ended, ending, finish, until, close, closed, closure, complete, completion, fixed, repaired, resolved, rectified, cleared, done
   es: final, finalización, término, terminación, hasta, cierre, salida
   pt: conclusão, encerramento, fechamento, saída, finalização
   de: ende, abschluss, behoben, fertig
@@ -315,15 +317,15 @@ restored:
   ru: восстановление, включение
   it: ripristino, ripartenza
   exact: back, ok, on road, put on road, rfu, handed over, in service, nyala, servise veriliş, 恢复, 복구, 재가동
-up: {exact: "up, uptime, online, time on"}
-actual: {exact: "act, actual, actuals, real, reales, reais, réel, réelle, réels, ist, факт, фактическое, фактическая, aktual, gerçekleşen, fiili, effettivo, effettiva, werkelijk, gstri, gsuzi, gltri, getri, geuzi, actstart, actfinish, gksti, acttotalcost, 实际, 실제, 실적"}
+up: {exact: "up, uptime, online"}
+actual: {exact: "act, actual, actuals, real, reales, reais, réel, réelle, réels, ist, факт, фактическое, фактическая, aktual, gerçekleşen, fiili, effettivo, effettiva, werkelijk, werkelijke, gstri, gsuzi, gltri, getri, geuzi, actstart, actfinish, gksti, acttotalcost, 实际, 실제, 실적"}
 reported:
-  en: report, inform, notified, raised, requested, logged, opened, open, call, received, detected
+  en: report, notified, raised, requested, logged, opened, open, call, received, detected
   es: reporte, apertura, recepción, notificación, detección
   pt: abertura, recebimento, emissão
   de: gemeldet
   fr: déclaration, appel, signalement
-  exact: rapport, lapor, laporan, açılış, segnalazione, gemeld, qmdat, mzeit, 报修, 报告, 접수
+  exact: inform, informed, rapport, lapor, laporan, açılış, segnalazione, gemeld, qmdat, mzeit, 报修, 报告, 접수
 closed:
   en: close, closed, closure, complete, completion
   exact: compl, teco, qmdab, qmzab, idat 2, cierre, conclusão, encerramento, fechamento, abschluss, clôture, закрытия, закрытие, kapanış, chiusura, zamknięcia, 关闭
@@ -392,7 +394,7 @@ mean:
   exact: mttr, mtbf, mdt, avg, cum, max, promedio, media, medio, acumulado, moyenne, sum of, count of, 平均, 累计
 measure:
   en: percent, percentage, ratio, rate, revenue, sales, price, saving, output, tonnes, tons, weight, speed, temperature, pressure, capacity, energy, derate, reduction, distance, mileage, kilometre, kilometer, units, customers, lost production
-  exact: value, per, pct, mw, mwh, kw, kwh, kg, km, kms, tn, ton, mt, pcs, toneladas, porcentaje, kilometraje, kilometresi, quilometragem, odometer, peso, centre, center, ctr, cntr, centro, element, 中心, 센터
+  exact: value, uom, oee, population, fuel, odómetro, per, pct, mw, mwh, kw, kwh, kg, km, kms, tn, ton, mt, pcs, toneladas, porcentaje, kilometraje, kilometresi, quilometragem, odometer, peso, centre, center, ctr, cntr, centro, element, 中心, 센터
 count:
   en: count, quantity, frequency, times
   exact: qty, freq, cantidad, cant, frecuencia, quantidade, qtd, qtde, anzahl, quantité, nb, количество, jumlah, adet, sayısı, quantità, aantal, ilość, liczba, 数量, 次数, 수량
@@ -416,7 +418,7 @@ life:
     umur, umur pakai, ömür, levensduur, żywotność, 寿命, 수명
 meter:
   exact: >-
-    age, hour meter, hours meter, meter, meter reading, smu, smr, hmr, engine hours, cumulative hours, cumulative time, horómetro, horímetro, betriebsstunden, zählerstand, compteur,
+    age, hour meter, hours meter, meter, meter reading, smu, smr, hmr, engine hours, cumulative hours, cumulative time, horómetro, horímetro, contador, betriebsstunden, zählerstand, compteur,
     моточасы, наработка, contaore, urenteller, motogodziny, 累计运行时间, 누적가동시간
 # "HM" is an hour meter in Indonesia, and hours of maintenance in Brazil.
 maybe_meter: {exact: hm}

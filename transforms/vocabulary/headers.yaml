@@ -74,7 +74,7 @@ roles:
     suggests: cost
     hints: amount
     beside: total, actual, repair, maintenance, order, work
-    against: planned, measure, code, type, stop, unit, count, number, category, mean, unit of time
+    against: planned, measure, meter, code, type, stop, unit, count, number, category, mean, unit of time
 
   # Parts of a cost, added up where there is no total.
   cost_part:
