@@ -13,6 +13,8 @@ from wearline.transforms.names import UNASSIGNED, name_key
 
 # Two readings differ where a figure moves by more than this share.
 MATERIAL = 0.1
+# The dates of a failure and of its order lie days apart, so the length of the record has to move further.
+_MATERIAL_DAYS_RATIO, _MATERIAL_DAYS = 1.5, 14
 
 FIGURES = ("failures", "downtime_h", "assets")
 
@@ -28,11 +30,12 @@ class Figures:
     """What a reading gives, with overlapping stops merged.
 
     `by_asset` has each asset's failures and downtime, under its `name_key`. `of_rows` is the size of the
-    sample, if they are of one.
+    sample, if they are of one. `days` is the length of the record, on which every rate depends.
     """
 
     by_asset: Mapping[str, tuple[int, float]] = field(repr=False)
     of_rows: int | None = None
+    days: float = 0.0
 
     @cached_property
     def failures(self) -> int:
@@ -51,11 +54,14 @@ class Figures:
         for asset, (failures, hours) in other.by_asset.items():
             own_failures, own_hours = by_asset.get(asset, (0, 0.0))
             by_asset[asset] = (own_failures + failures, own_hours + hours)
-        return Figures(by_asset, self.of_rows or other.of_rows)
+        return Figures(by_asset, self.of_rows or other.of_rows, max(self.days, other.days))
 
     def moved(self, other: "Figures") -> set[str]:
         """The names of the figures that differ materially."""
         moved = {name for name in FIGURES if differ(getattr(self, name), getattr(other, name))}
+        shorter, longer = sorted((self.days, other.days))
+        if longer > _MATERIAL_DAYS_RATIO * shorter + _MATERIAL_DAYS:
+            moved.add("days")
         # One machine is one machine, with a name or without.
         return moved - {"assets"} if max(self.assets, other.assets) <= 1 else moved
 
@@ -63,7 +69,7 @@ class Figures:
         hours = (
             f"{self.downtime_h:,.{1 if self.downtime_h < 100 else 0}f} h down"
             if self.downtime_h
-            else "no downtime"
+            else "no hours given"
         )
         failures = f"{self.failures:,} failure{'s' * (self.failures != 1)}"
         assets = f"{self.assets:,} asset{'s' * (self.assets != 1)}" if self.assets else "no assets named"
@@ -111,21 +117,21 @@ class Question:
         pairs = [(taken, choice.figures) for choice in self.choices if taken and choice.figures]
         return pairs if len(pairs) == len(self.choices) else None
 
-    @property
+    @cached_property
     def moves(self) -> list[str]:
         """The figures that depend on the answer: all of them, where that can't be worked out."""
         pairs = self._rivals()
         return [
             name
-            for name in FIGURES
+            for name in (*FIGURES, "days")
             if pairs is None or any(name in taken.moved(other) for taken, other in pairs)
         ]
 
     def moves_asset(self, asset: str, figure: str) -> bool:
         """Whether this asset's `failures` or `downtime_h` depend on the answer."""
         pairs, key, place = self._rivals(), name_key(asset), FIGURES.index(figure)
-        if pairs is None or pairs[0][0].of_rows:
-            return figure in self.moves or "assets" in self.moves
+        if pairs is None or pairs[0][0].of_rows or "days" in self.moves:
+            return not {figure, "assets", "days"}.isdisjoint(self.moves)
         return any(differ(*(each.by_asset.get(key, (0, 0))[place] for each in pair)) for pair in pairs)
 
 

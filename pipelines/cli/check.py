@@ -69,9 +69,9 @@ def _show_site(examined: Examination) -> None:
 def _how_to_answer(site: Site) -> str:
     if site.path.is_file():
         return f'To answer them, run: wearline init "{site.path.name}"'
-    return (
-        "To answer one, put the line of the true choice in the file's entry under `registers` in site.yaml."
-    )
+    if site.settings.registers:
+        return "To answer one, put the true choice's line in the file's entry under `registers` in site.yaml."
+    return "To answer one, add this to site.yaml:\n    registers:\n      - (the line of the true choice)"
 
 
 def _show_files(cleaned: Cleaned) -> None:

@@ -91,7 +91,7 @@ QUESTIONS = Table(
         text("effect", "The failures, downtime and assets that each choice gives, one to a line."),
         text("samples", "Values from each choice's column, one choice to a line."),
         text("answers", "The settings that make each choice, one to a line."),
-        text("moves", "Which of `failures`, `downtime_h` and `assets` depend on the answer."),
+        text("moves", "Which of `failures`, `downtime_h`, `assets` and the record's `days` depend on it."),
     ),
 )
 

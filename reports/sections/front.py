@@ -89,6 +89,8 @@ def _recent_losses(results: Results) -> list[Block]:
                 each.noun.capitalize(): [each.show(value) for value in worst[each.column]] for each in known
             }
             when = f" of the last {len(last_months)} months" if len(last_months) == 12 else ""
+            if len(results.tables["questions"]):
+                return [Grid(f"The largest losses{when}, as the register is read for now", columns)]
             return [Grid(f"Where effort would count most: the largest losses{when}", columns)]
     return []
 

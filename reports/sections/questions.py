@@ -21,7 +21,8 @@ def build(results: Results) -> Section | None:
     lead = (
         f"The register can be read in more than one way, which leaves {counted(len(questions), 'question')} "
         "for someone who knows it. To answer one, put the line of the true choice in the file's entry under "
-        "`registers` in site.yaml, and run again. `wearline check` prints every line in full."
+        "`registers` in site.yaml, and run again. `wearline check` prints every line, and for a new site "
+        "`wearline init` asks the questions and writes the answers."
     )
     return Section("Open questions", lead, blocks)
 
@@ -32,6 +33,7 @@ def _blocks(row: Any) -> Iterator[Block]:
     )
     asked, _, detail = row.question.replace("`", "").partition("? ")
     source = row.file.rpartition("/")[2] + ("" if pd.isna(row.sheet) else f", sheet {row.sheet}")
+    is_short = max(map(len, answers)) <= _LONGEST_ANSWER
     yield Heading(label(f"{asked.rstrip('?')}?", 120))
     yield Paragraph(label(f"In {source}. {detail}", 500))
     yield Grid(
@@ -43,8 +45,6 @@ def _blocks(row: Any) -> Iterator[Block]:
             ],
             "Sample values": [label(values, 70) for values in samples],
             "Gives": effects,
-            "Line for site.yaml": [
-                answer if len(answer) <= _LONGEST_ANSWER else "see wearline check" for answer in answers
-            ],
+            "Line for site.yaml": [answer if is_short else "" for answer in answers],
         },
     )

@@ -13,7 +13,8 @@ BLANK_OTHERS = "currency observed_from observed_to headline action"
 
 def site(name, **figures):
     blank = dict.fromkeys(f"{BLANK_FIGURES} {BLANK_OTHERS}".split())
-    return blank | {"site": name, "published_utc": datetime(2025, 1, 6), "has_failed": False} | figures
+    usual = {"site": name, "published_utc": datetime(2025, 1, 6), "questions": 0, "has_failed": False}
+    return blank | usual | figures
 
 
 def blocks(section, kind):
@@ -43,3 +44,12 @@ def test_sites_without_registers_give_no_chart_and_no_nan():
     [compared] = fleet_sections(pd.DataFrame([site("One"), site("Two"), {"site": "x", "has_failed": True}]))
     assert compared.lead == "2 sites reported."
     assert blocks(compared, Chart | Grid) == [] and "nan" not in repr(compared).lower()
+
+
+def test_a_provisional_site_is_named_as_one():
+    rows = [
+        site("North", failures=10, availability=0.99, questions=2),
+        site("South", failures=5, availability=0.9),
+    ]
+    [caution] = blocks(fleet_sections(pd.DataFrame(rows))[0], Aside)
+    assert caution.text.startswith("Provisional") and "North" in caution.text and "South" not in caution.text

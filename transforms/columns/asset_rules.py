@@ -16,7 +16,7 @@ from wearline.transforms.values.kinds import built_in_kind
 from wearline.transforms.vocabulary.concepts import concepts_of, words_of
 
 _TAG = re.compile(r"\D{1,16}\d[\w ./-]{0,14}|\d{3,}[\w ./-]{0,14}|[A-Z\d]{1,4}-[A-Z\d-]{2,10}")
-# A machine's rows are spread over the record. Those of a batch, an order or a page lie within this share of it.
+# A machine's rows are spread over the record. Those of a batch or an order lie within this share of it.
 _CLUSTERED_SHARE, _FEWEST_TO_CLUSTER = 0.03, 15
 _FEWEST_ROWS_TO_TELL = 30
 _VALUES_PROBED = 12
@@ -97,7 +97,7 @@ def _signs(column: Profile) -> Seen:
 
 
 def _is_clustered(column: Profile, day_s: np.ndarray | None) -> bool:
-    """Only a header that doesn't name the asset needs this test: a repair may well be done twice in a week."""
+    """A header that names the asset is trusted: a repair may well be done twice in a week."""
     if day_s is None or header_fits(column.header, "asset", Sign.HEADER_SUGGESTS):
         return False
     days = pd.Series(day_s)[column.cells.is_filled()].dropna()

@@ -137,13 +137,13 @@ def _time_questions(contest: Contest) -> Iterator[Question | None]:
     taken, *others = choices(
         column_choice, [winner, *sorted(in_other_columns.values(), key=lambda each: -each.weight)]
     )
-    is_of_start = all(
-        each.settings["columns"].keys() >= {"start"}
-        and each.settings["columns"] | {"start": "", "fallback_start": ""}
-        == taken.settings["columns"] | {"start": "", "fallback_start": ""}
-        for each in others
-    )
-    if is_of_start:
+    if all(_differ_only_in_start(each, taken) for each in others):
+        taken, *others = (
+            replace(each, label=f"{each.label}, over about {each.figures.days:,.0f} days")
+            if each.figures
+            else each
+            for each in (taken, *others)
+        )
         yield _question("columns.start", "Which column says when each stop began?", taken, others)
     else:
         yield _question("columns.duration", f"Which columns give the downtime?{doubt}", taken, others)
@@ -152,6 +152,14 @@ def _time_questions(contest: Contest) -> Iterator[Question | None]:
         yield _question(
             "duration_unit", f"What unit is {named(time.roles['duration'])} in?{doubt}", taken, others
         )
+
+
+def _differ_only_in_start(one: Choice, other: Choice) -> bool:
+    own, others = (
+        {role: headers for role, headers in each.settings["columns"].items() if not role.endswith("start")}
+        for each in (one, other)
+    )
+    return "start" in one.settings["columns"] and own == others
 
 
 def _best_of_each_sort(contest: Contest) -> list[Tried]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 
 from wearline.transforms.columns.evidence import KindSorting
 from wearline.transforms.columns.kind_values import key_of
@@ -33,11 +34,10 @@ def kinds_question(contest: Contest) -> Question | None:
     )
     counted = tuple((value, values[value]) for value in _commonest(values))
     if sorting.is_blind:
-        choices = (
-            *only_one_value(contest, reading),
-            _sorted_so(contest, reading, sorting.doubted, "failure"),
-        )
-        return Question((), "kinds", wording, choices, None, counted)
+        choices = only_one_value(contest, reading)
+        if len(sorting.doubted) > 1:
+            choices.append(_sorted_so(contest, reading, sorting.doubted, "failure"))
+        return Question((), "kinds", wording, tuple(choices), None, counted)
     taken = kinds_choice(sorting.key, _commonest(values), figures)
 
     def moves(choice: Choice) -> bool:
@@ -66,7 +66,8 @@ def kinds_question(contest: Contest) -> Question | None:
 
 def only_one_value(contest: Contest, reading: Reading) -> list[Choice]:
     """Where nothing shows any value to be a failure: a choice for each, in the order of the alphabet."""
-    commonest = _sorting(reading).doubted[:_MOST_SINGLED_OUT]
+    unknown = [value for value in _commonest(_values(contest, reading)) if value and not built_in_kind(value)]
+    commonest = list(dict.fromkeys([*_sorting(reading).doubted, *unknown]))[:_MOST_SINGLED_OUT]
     return [_sorted_so(contest, reading, [value], "failure") for value in sorted(commonest)]
 
 
@@ -84,9 +85,8 @@ def _sorted_so(contest: Contest, reading: Reading, values: Iterable[str], kind: 
     choice = kinds_choice(key, _commonest(_values(contest, reading)), contest.outcome(reading, key).figures)
     if sorting.is_blind or not moved:
         return choice
-    change = "also failures" if kind == "failure" else "not failures"
-    label = f"{change}: {some([value[:40] or 'blank' for value in moved], 4)}"
-    return Choice(label, choice.settings, choice.figures)
+    change = "also count" if kind == "failure" else "leave out"
+    return replace(choice, label=f"{change} {some([value[:40] or 'blank' for value in moved], 4)}")
 
 
 def _values(contest: Contest, reading: Reading) -> Counter[str]:

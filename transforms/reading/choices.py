@@ -26,7 +26,8 @@ def named(headers: Iterable[str]) -> str:
 
 def reasons_for(evidence: Iterable[Evidence]) -> tuple[str, ...]:
     """The weightiest reasons, for and then against."""
-    weighty = sorted((each for each in evidence if abs(each.weight) >= 1), key=lambda each: -abs(each.weight))
+    telling = [each for each in evidence if abs(each.weight) >= 1 and each.sign is not Sign.ANY_COLUMN]
+    weighty = sorted(telling, key=lambda each: -abs(each.weight))
     ranked = sorted(weighty[:_MOST_REASONS], key=lambda each: each.weight < 0)
     return tuple(dict.fromkeys(("" if each.weight > 0 else "but ") + each.sign.reason for each in ranked))
 

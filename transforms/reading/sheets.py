@@ -17,8 +17,7 @@ from wearline.transforms.reading.trial import try_logs
 from wearline.transforms.records.log import Log
 from wearline.transforms.vocabulary import compact
 
-# A sheet's weight adds up the evidence for all its roles, so two logs of one plant differ by more than two
-# roles do.
+# A sheet's weight adds up the evidence for all its roles, so it varies more than one role's does.
 _CLOSE_SHEETS = 6 * CLOSE
 _MOST_RIVALS = 3
 

@@ -70,6 +70,7 @@ def try_logs(logs: Sequence[Log], today: date) -> Outcome:
             zip(names, zip(totals["count"].tolist(), totals["duration_h"].tolist(), strict=True), strict=True)
         ),
         tried_rows if tried_rows < sum(len(log.table) for log in logs) else None,
+        _days(rows.column("started_s")[is_used]),
     )
     lengths_h = merged["duration_h"].to_numpy()
     stops = pd.DataFrame({"asset": rows.texts["asset"].categorical(), "started_s": rows.column("started_s")})
@@ -134,6 +135,12 @@ def _overlap_tests(timed: pd.DataFrame, *, has_assets: bool) -> dict[Sign, bool]
         and np.ptp(timed["started_s"].to_numpy()) > _FEWEST_DAYS * DAY_S
         and fills_all_hours(timed, or_more=True),
     }
+
+
+def _days(started_s: np.ndarray) -> float:
+    """The length of the record, without the odd mistyped year."""
+    known_s = started_s[~np.isnan(started_s)]
+    return float(np.ptp(np.percentile(known_s, [2, 98]))) / DAY_S if len(known_s) else 0.0
 
 
 def _recent_share(failures: pd.DataFrame) -> float:

@@ -91,8 +91,7 @@ def _mark_corrected(rows: Rows, is_candidate: np.ndarray, newness: np.ndarray) -
     Two logs that are kept apart, as by trade or shift, may share a stop or two, but not most of them.
     """
     started_s = rows.column("started_s")
-    # Several stops may begin on one day, so with no time of day the remark or the length must be the same
-    # too.
+    # Several stops may begin on one day, so with no time of day the remark or the length must match too.
     has_remark = rows.texts["text"].is_filled()
     detail = np.where(
         has_remark, rows.texts["text"].codes, pd.factorize(rows.column("duration_h").round(6))[0] + 1

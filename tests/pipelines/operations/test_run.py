@@ -42,6 +42,13 @@ def test_a_run_publishes_everything_and_is_recorded_in_dagster(wearline, plant, 
         assert instance.get_materialized_partitions(dg.AssetKey("report")) == {"plant"}
 
 
+def test_a_run_with_a_question_finishes_and_says_that_it_is_provisional(wearline, make_site, out, query):
+    register = "Asset,Date,Duration\nFan,2024-03-14,45\nFan,2024-03-19,12\nFan,2024-03-29,20\n"
+    code, said = wearline("run", make_site({"registers/stops.csv": register}), "--no-pdf")
+    assert code == 0 and "Provisional" in said and "What unit is" in said
+    assert query(out / "plant", "SELECT setting, moves FROM questions") == [("duration_unit", "downtime_h")]
+
+
 def test_a_run_without_pdf_leaves_no_older_pdf_posing_as_current(wearline, plant, out, query):
     wearline("run", plant)
     first_pdf = (out / "plant/report.pdf").read_bytes()
