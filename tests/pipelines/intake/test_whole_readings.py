@@ -83,6 +83,12 @@ def test_a_unit_that_would_keep_machines_down_all_the_time_loses(read):
     assert failures(tables) == (30, 165)
 
 
+def test_small_round_numbers_under_a_bare_header_are_minutes(read):
+    minutes = [5, 15, 10, 40, 5, 20, 150, 10, 8, 25]
+    tables = read(stops("Equipo,Fecha,Tiempo", lambda n, at: f"M-{n % 2},{at:%Y-%m-%d},{minutes[n % 10]}"))
+    assert failures(tables) == (30, 14.4)
+
+
 def test_a_job_done_with_the_machine_running_is_no_failure_but_its_cost_stays(read):
     register = stops(
         "Machine,Date,Repair hours,Machine stopped?,Cost",
