@@ -25,7 +25,7 @@ def differ(one: float, other: float) -> bool:
     return abs(one - other) > MATERIAL * min(one, other)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Figures:
     """What a reading gives, with overlapping stops merged.
 

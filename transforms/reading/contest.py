@@ -10,6 +10,7 @@ from wearline.transforms.columns.search import DECISIVE_TOPICS, Reading, Search
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.table import Table, sample_of
+from wearline.transforms.questions import Figures
 from wearline.transforms.reading.sheet_names import may_name_assets, with_sheet_names
 from wearline.transforms.reading.trial import Outcome, try_logs
 from wearline.transforms.records.log import Log
@@ -79,6 +80,7 @@ class Contest:
         self.search = Search(survey)
         self._tried: dict[tuple[Candidate, ...], Tried] = {}
         self._rivals: dict[tuple[Reading, Candidate], Reading | None] = {}
+        self._sources: dict[Figures, tuple[Reading, KindKey | None]] = {}
 
     def logs(self, reading: Reading, kinds: KindKey | None = None) -> list[Log]:
         """The tables as this reading has them, or with its kinds sorted another way."""
@@ -88,7 +90,14 @@ class Contest:
         return [Log(table, reading.roles, self.options, key, unit) for table in self.tables]
 
     def outcome(self, reading: Reading, kinds: KindKey | None = None) -> Outcome:
-        return try_logs(with_sheet_names(self.logs(reading, kinds)), self.today)
+        outcome = try_logs(with_sheet_names(self.logs(reading, kinds)), self.today)
+        if outcome.figures:
+            self._sources[outcome.figures] = (reading, kinds)
+        return outcome
+
+    def logs_behind(self, figures: Figures) -> list[Log]:
+        """The logs that gave the figures of one of this contest's outcomes."""
+        return with_sheet_names(self.logs(*self._sources[figures]))
 
     def tried(self, reading: Reading) -> Tried:
         key = tuple(reading.chosen[topic] for topic in DECISIVE_TOPICS)

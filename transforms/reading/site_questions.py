@@ -7,6 +7,7 @@ from dataclasses import replace
 from wearline.transforms.questions import Choice, Figures, Question
 from wearline.transforms.reading.asking import questions_of
 from wearline.transforms.reading.contest import Contest
+from wearline.transforms.reading.trial import try_logs
 
 
 def site_questions(contests: Sequence[Contest]) -> list[Question]:
@@ -21,16 +22,24 @@ def site_questions(contests: Sequence[Contest]) -> list[Question]:
 
 def _for_site(questions: dict[Contest, Question], contests: Sequence[Contest]) -> Question:
     first = next(iter(questions.values()))
-    others = [
-        figures for each in contests if each not in questions and (figures := each.winner.outcome.figures)
-    ]
+    taken = {each: figures for each in contests if (figures := each.winner.outcome.figures)}
 
     def for_site(*alike: Choice) -> Choice:
-        own = [choice.figures for choice in alike if choice.figures]
-        return replace(
-            alike[0], figures=sum([*own, *others], Figures({})) if len(own) == len(alike) else None
-        )
+        own = {each: choice.figures for each, choice in zip(questions, alike, strict=True) if choice.figures}
+        return replace(alike[0], figures=_together(taken | own) if len(own) == len(alike) else None)
 
     choices = tuple(map(for_site, *(question.choices for question in questions.values())))
     places = tuple(place for question in questions.values() for place in question.places)
     return replace(first, places=places, choices=choices, taken=first.taken and choices[0])
+
+
+def _together(by_layout: dict[Contest, Figures]) -> Figures:
+    """Layouts may repeat each other's stops, so they are tried as one, unless they are too large for that."""
+    total = sum(by_layout.values(), Figures({}))
+    if len(by_layout) == 1 or total.of_rows:
+        return total
+    logs = [log for contest, figures in by_layout.items() for log in contest.logs_behind(figures)]
+    if len({log.form for log in logs}) > 1:
+        return total
+    figures = try_logs(logs, next(iter(by_layout)).today).figures
+    return figures if figures and not figures.of_rows else total

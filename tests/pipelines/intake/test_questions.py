@@ -131,6 +131,13 @@ def test_an_answer_leaves_a_file_with_other_headers_alone(make_site, tables_of, 
     assert set(tables["events"]["asset"]) == {"CV-01", "CV-02", "CV-03", "Fan"}
 
 
+def test_stops_that_another_layout_repeats_count_once_in_a_choices_figures(read):
+    register = table(Machine=TWO_ASSETS["Machine"], **HOURS, **DOUBTFUL_KINDS)
+    repeated = table(Asset=TWO_ASSETS["Machine"], **HOURS, Work_type=cycle("Breakdown")).splitlines()[:2]
+    [question] = read({"a.csv": register, "b.csv": "\n".join(repeated)})["questions"].itertuples()
+    assert re.findall(r"(\d+) failures", question.effect) == ["24", "48"]
+
+
 def test_check_json_is_json_even_where_a_run_would_stop(make_site, capsys):
     with pytest.raises(InputError):
         check(make_site({"registers/log.csv": "Asset,Date\nFan,03/04/2024\n"}), as_json=True)
