@@ -76,11 +76,10 @@ class FieldRegister:
     def _answers_to(self, entries: list[dict[str, Any]]) -> Iterator[list[dict[str, Any]]]:
         (self.site / SETTINGS_FILE).write_text(yaml.safe_dump({"registers": entries}), encoding="utf-8")
         examined = examine(self.site)
-        logs = examined.registers.logs if examined.registers else []
         for question in examined.questions:
             for choice in question.choices:
                 if examined.site and choice.settings and choice is not question.taken:
-                    yield answered(examined.site, logs, question, choice.settings)
+                    yield answered(examined.site, examined.logs, question, choice.settings)
 
 
 def lay_out(listed: Path, clones: Path, folder: Path) -> Iterator[FieldRegister]:

@@ -16,7 +16,8 @@ Place = tuple[str, str | None]
 def stated_entries(site: Site) -> list[Entry]:
     """The entries of `registers` as they are written; one with nothing in it where there are none."""
     written = (site.settings_file.content or {}).get("registers") or [{}]
-    return [dict(entry) for entry in (written if isinstance(written, list) else [written])]
+    entries = written if isinstance(written, list) else [written]
+    return [{key: value for key, value in entry.items() if value is not None} for entry in entries]
 
 
 def answered(site: Site, logs: Sequence[Log], question: Question, settings: Settings) -> list[Entry]:

@@ -9,6 +9,7 @@ from wearline.transforms.errors import InputError
 from wearline.transforms.questions import Question, Unanswered
 from wearline.transforms.reading.registers import Registers
 from wearline.transforms.records.clean import Cleaned
+from wearline.transforms.records.log import Log
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,10 @@ class Examination:
     registers: Registers | None
     cleaned: Cleaned | None
     refusal: InputError | None
+
+    @property
+    def logs(self) -> list[Log]:
+        return self.registers.logs if self.registers else []
 
     @property
     def questions(self) -> list[Question]:

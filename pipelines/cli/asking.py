@@ -42,10 +42,17 @@ def ask(question: Question) -> Settings | None:
 
 
 def _sorted_by_hand(question: Question) -> Settings | None:
-    show("  For each value: f failure, p planned, o another stop, r running. Enter makes the rest other.")
+    show(
+        "  For each value: f failure, p planned, o another stop, r running. Enter keeps the rest as they are."
+    )
+    taken = (question.taken or question.choices[0]).settings["kinds"]
     kinds = dict.fromkeys((value for value, _ in question.values), "other")
+    # With nothing taken, no value is a failure until the user says so.
+    for kind in _KINDS_BY_LETTER.values():
+        if question.taken or kind != "failure":
+            kinds |= dict.fromkeys(taken.get(kind, ()), kind)
     for value, rows in question.values:
-        show(f"    {value or 'blank'} ({rows:,} rows)")
+        show(f"    {value or 'blank'} ({rows:,} rows, now {kinds[value]})")
         if not (letter := _reply("      f, p, o or r: ", list(_KINDS_BY_LETTER))):
             break
         kinds[value] = _KINDS_BY_LETTER[letter]
@@ -54,10 +61,7 @@ def _sorted_by_hand(question: Question) -> Settings | None:
 
 def _reply(prompt: str, allowed: Sequence[str]) -> str:
     while True:
-        try:
-            reply = input(prompt).strip().lower()
-        except EOFError:
-            return ""
+        reply = input(prompt).strip().lower()
         if not reply or reply in allowed:
             return reply
         show(f"  Type one of {', '.join(allowed)}, or press Enter.")

@@ -14,11 +14,10 @@ def check_document(examined: Sequence[Examination]) -> dict[str, list[dict[str, 
     document: dict[str, list[dict[str, Any]]] = {"readings": [], "questions": [], "refusals": []}
     for each in examined:
         about = {"site": each.site and each.site.key}
-        logs = each.registers.logs if each.registers else []
         document["readings"] += [about | reading for reading in _readings(each)]
         if each.site:
             document["questions"] += [
-                about | _question(question, each.site, logs) for question in each.questions
+                about | _question(question, each.site, each.logs) for question in each.questions
             ]
         if refusal := each.refusal:
             document["refusals"].append(

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from wearline.pipelines.answers import Entry, answered
+from wearline.pipelines.answers import Entry, Place, answered
 from wearline.pipelines.cli.asking import ask
 from wearline.pipelines.cli.site_yaml import site_yaml
 from wearline.pipelines.cli.terminal import show
@@ -35,7 +35,7 @@ def init(file: Path, folder: Path | None) -> None:
         if not is_in_place:
             shutil.copyfile(file, copy)
     entries = [{"files": REGISTERS_FOLDER if is_table_file(file) else f"{REGISTERS_FOLDER}/{file.name}"}]
-    entries, examined = _with_answers(folder, entries)
+    entries, examined = _with_own_entries(folder, *_with_answers(folder, entries))
     _write(folder, entries, examined)
     show(f"Wrote {settings_path}, with the register in {copy.parent}.")
     if examined.refusal:
@@ -50,22 +50,41 @@ def init(file: Path, folder: Path | None) -> None:
 
 def _with_answers(folder: Path, entries: list[Entry]) -> tuple[list[Entry], Examination]:
     """Each answer is saved as it is given, and may close or raise other questions."""
-    passed_over: set[str] = set()
-    _write(folder, entries, None)
-    examined = examine(folder)
+    passed_over: set[tuple[str, tuple[Place, ...]]] = set()
+    entries, examined = _saved(folder, entries)
     while sys.stdin.isatty() and examined.site:
-        question = next((each for each in examined.questions if each.question not in passed_over), None)
+        question = next(
+            (each for each in examined.questions if (each.question, each.places) not in passed_over), None
+        )
         if question is None:
             break
-        if (settings := ask(question)) is None:
-            passed_over.add(question.question)
-            continue
-        entries = answered(
-            examined.site, examined.registers.logs if examined.registers else [], question, settings
-        )
-        _write(folder, entries, None)
-        examined = examine(folder)
+        try:
+            settings = ask(question)
+        except (EOFError, KeyboardInterrupt):
+            show()
+            break
+        if settings is None:
+            passed_over.add((question.question, question.places))
+        else:
+            entries, examined = _saved(folder, answered(examined.site, examined.logs, question, settings))
     return entries, examined
+
+
+def _with_own_entries(
+    folder: Path, entries: list[Entry], examined: Examination
+) -> tuple[list[Entry], Examination]:
+    """Sheets with other headers get other entries, so that a comment's answer bears only on its own."""
+    # Naming the sheets would close the question of which they are.
+    if all(question.setting != "sheet" for question in examined.questions):
+        for question in examined.questions:
+            if examined.site and (split := answered(examined.site, examined.logs, question, {})) != entries:
+                entries, examined = _saved(folder, split)
+    return entries, examined
+
+
+def _saved(folder: Path, entries: list[Entry]) -> tuple[list[Entry], Examination]:
+    _write(folder, entries, None)
+    return entries, examine(folder)
 
 
 def _write(folder: Path, entries: list[Entry], examined: Examination | None) -> None:

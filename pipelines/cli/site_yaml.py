@@ -18,7 +18,7 @@ _WIDTH = 100
 
 
 def site_yaml(name: str, entries: Sequence[Entry], examined: Examination | None) -> str:
-    logs = examined.registers.logs if examined and examined.registers else []
+    logs = examined.logs if examined else []
     lines = []
     for entry in entries:
         own = [

@@ -91,10 +91,23 @@ def durations(survey: Survey) -> list[Duration]:
     named = [column for column in amounts if header_fits(column.header, "duration")]
     has_orders = any("order" in column.concepts for column in survey.filled)
     found = [_with_neighbour(column, free, _signs(column, named, has_orders)) for column in amounts]
+    found += _with_waiting(found, amounts)
     by_kind = survey.named(survey.stated["kind"]) if "kind" in survey.stated else free
     if kind_columns := find_kind_columns(by_kind):
         found.append(Duration(tuple(kind_columns), {Sign.HOURS_BY_KIND: 1}))
     return found
+
+
+def _with_waiting(found: Sequence[Duration], amounts: Sequence[Profile]) -> list[Duration]:
+    """A machine may well be down while it waits for its repair, so the two together are a rival."""
+    waits = [each for each in amounts if "waiting" in each.concepts and unit_in_header(each.header)]
+    return [
+        Duration((repair.columns[0], wait), {**repair.seen, Sign.WITH_WAITING: 1})
+        for repair in found
+        if len(repair.headers) == 1 and "repair" in repair.columns[0].concepts and repair.weight > 0
+        if unit_in_header(repair.headers[0])
+        for wait in waits[:1]
+    ]
 
 
 def _stated(columns: list[Profile]) -> list[Duration]:

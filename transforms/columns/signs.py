@@ -83,6 +83,7 @@ class Sign(Enum):
     FEW_SMALL_NUMBERS = -2.5, "it holds a few small whole numbers, as a shift or a grade does"
     NEGATIVE = -5.0, "many of its values are negative"
     SPREAD_OVER_DAY = -8.0, "its values are spread over the day, as times of day are"
+    WITH_WAITING = -0.5, "it adds the wait for the repair to the repair"
     TIMES_CREW = -4.0, "it is another column's time multiplied by the size of a crew"
     HOURS_BY_KIND = 8.0, "each row has its hours under the header of its kind"
 

@@ -91,7 +91,8 @@ def _start_signs(start: TimeSource, sources: list[TimeSource]) -> Seen:
 def _is_failure_time(source: TimeSource, other: TimeSource) -> bool:
     """Whether it gives the moment of failure, in nearly all the rows that the other has a time for."""
     is_full = source.is_known.sum() > NEARLY_ALL * other.is_known.sum()
-    return source.subject == "failure" and source.side != "end" and source.has_clock and bool(is_full)
+    has_clock = source.has_clock and not _clock_signs(source).get(Sign.CLOCK_IS_LENGTH)
+    return source.subject == "failure" and source.side != "end" and has_clock and bool(is_full)
 
 
 def _clock_signs(source: TimeSource) -> Seen:

@@ -15,7 +15,8 @@ def site_questions(contests: Sequence[Contest]) -> list[Question]:
     alike: dict[tuple[str, ...], dict[Contest, Question]] = defaultdict(dict)
     for contest in contests:
         for question in questions_of(contest):
-            alike[(question.setting, *(choice.answer for choice in question.choices))][contest] = question
+            asked = question.question.partition("? ")[0]
+            alike[(asked, *(choice.answer for choice in question.choices))][contest] = question
     joined = [_for_site(questions, contests) for questions in alike.values()]
     return [question for question in joined if question.moves]
 

@@ -9,7 +9,7 @@ from wearline.transforms.files.cells import Cells, joined
 from wearline.transforms.notes import Note
 from wearline.transforms.records.hours_by_kind import is_counted
 from wearline.transforms.records.log import Log
-from wearline.transforms.values.durations import HOURS_IN, parse_durations, unit_in_header
+from wearline.transforms.values.durations import HOURS_IN, hours_with_minutes, parse_durations, unit_in_header
 from wearline.transforms.values.numbers import parse_numbers
 from wearline.transforms.vocabulary import fold, phrases
 
@@ -58,7 +58,9 @@ def _lengths(log: Log, role: str) -> list[_Lengths]:
         own_h = parse_durations(column.values, decimal)
         if "mm ss" in fold(header) and "h" not in fold(header).partition("mm ss")[0][-3:]:
             own_h = own_h / 60
-        found.append(_Lengths(header, *map(column.per_row, (parse_numbers(column.values, decimal), own_h))))
+        numbers = parse_numbers(column.values, decimal)
+        own_h = np.where(np.isnan(own_h), hours_with_minutes(header, numbers), own_h)
+        found.append(_Lengths(header, column.per_row(numbers), column.per_row(own_h)))
     return found
 
 
@@ -82,13 +84,13 @@ def read_durations(log: Log, notes: list[Note]) -> np.ndarray:
 
 def _doubt_decimals(lengths: _Lengths) -> list[Note]:
     """Many people write 1.45 for an hour and three quarters, and then no figure ends above .59."""
-    hundredths = np.round(lengths.numbers[lengths.numbers > 1] % 1 * 100)
+    hundredths = np.round(lengths.numbers[(lengths.numbers > 1) & np.isnan(lengths.own_h)] % 1 * 100)
     hundredths = hundredths[hundredths > 0]
     if len(hundredths) < 15 or hundredths.max() >= 60 or np.isin(hundredths, (25, 50)).mean() > 0.5:
         return []
     text = (
         f"`{lengths.header}` is read as decimal hours, but no value ends above .59. "
-        "If 1.30 means an hour and a half, write it as 1:30."
+        "If 1.30 means an hour and a half, write it as 1:30, or put h.mm in the header."
     )
     return [Note(_TOPIC, text, is_warning=True)]
 

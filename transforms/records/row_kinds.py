@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from wearline.transforms.columns.kind_columns import kinds_by_header
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells, stacked
+from wearline.transforms.names import name_key
 from wearline.transforms.notes import Note, some
 from wearline.transforms.questions import Question, Unanswered
 from wearline.transforms.records.hours_by_kind import header_with_hours
@@ -32,7 +33,7 @@ def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
             notes.append(Note(_TOPIC, "There is no kind column, so every row is a failure."))
             continue
         cells = _kind_cells(log, notes)
-        notes += _doubt_loose_failures(log, cells)
+        notes += [*_doubt_loose_failures(log, cells), *_doubt_unmatched_kinds(log, cells)]
         values, kinds = cells.values.to_pylist(), _kinds(log, cells)
         for value, kind, count in zip(values, kinds, cells.counts(), strict=True):
             tallies[kind][value[:60] or _BLANK] += int(count)
@@ -73,6 +74,18 @@ def _doubt_loose_failures(log: Log, cells: Cells) -> list[Note]:
     if not (examples := _planned_remarks(log, np.flatnonzero(cells.per_row(is_loose)))):
         return []
     return [Note(_TOPIC, f"Some failures read like planned work: {examples}. {_MEND}", is_warning=True)]
+
+
+def _doubt_unmatched_kinds(log: Log, cells: Cells) -> list[Note]:
+    """Values that were listed for another column match nothing here, and `otherwise` then decides alone."""
+    listed = {name_key(value) for values in log.options.kinds.lists.values() for value in values if value}
+    if not (listed and log.options.kinds.otherwise) or listed & {*map(name_key, cells.values.to_pylist())}:
+        return []
+    text = (
+        f"None of the values under `kinds` is in {log.named('kind')} of {log.table.place}. "
+        "If they were listed for another column, take `kinds` out."
+    )
+    return [Note(_TOPIC, text, is_warning=True)]
 
 
 def _planned_remarks(log: Log, rows: np.ndarray) -> str:

@@ -14,6 +14,7 @@ HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "day": 24.0}
 UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "day": "days"}
 _CLOCK = re.compile(r"(0+):(00?)(?::(00)(?:[.,]0+)?)?(?: ?(?:h|hrs?|hours?))?$")
 _PART = re.compile(rf"({FIGURE}) ?(d(?=t0)|[^\W\d]*)[.,]? ?(?:and |t(?=0))?")
+_HOURS_AND_MINUTES = re.compile(r"\b(?:hh?|hrs?|hours?)([.,:])(?:mm?|mins?|minutes)\b", re.IGNORECASE)
 _EXCEL_DAYS = re.compile(r"(0000)-(00)-(00)[ t]?(?=00:|$)")
 
 
@@ -56,10 +57,19 @@ def _days_shown_as_date(shape: Shape, found: re.Match[str]) -> np.ndarray:
 
 def unit_in_header(header: str) -> str | None:
     """The smallest unit that a header names. A letter, or a word for "time", counts only at its end."""
+    if _HOURS_AND_MINUTES.search(header):
+        return None
     words = spaced_words(header)
     telling = phrases("values", "doubtful_units").removed_from(words)
     named = (unit for unit in HOURS_IN if phrases("values", "units", unit).is_in(telling))
     return next(named, meanings("values", "units").get(fold(header).rpartition(" ")[2]))
+
+
+def hours_with_minutes(header: str, numbers: np.ndarray) -> np.ndarray:
+    """Under a header like `h.mm`, 1.45 is an hour and three quarters. NaN under any other."""
+    found, minutes = _HOURS_AND_MINUTES.search(header), np.round(numbers % 1 * 100)
+    is_so_written = found is not None and found[1] != ":" and not (minutes >= 60).any()
+    return np.floor(numbers) + minutes / 60 if is_so_written else np.full(len(numbers), np.nan)
 
 
 def agrees(stated_h: np.ndarray, span_h: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@
 little:
   exact: >-
     of, the, a, an, to, from, on, at, in, for, and, or, is, has, was, new, de, del, da, do, dos, das, du, d, l, la, le, les, el, los, las, en, em, na, y, e, et,
-    der, des, die, von, am, im, um, di, della, dell, al, van, het, tot, od, w, ve, dan, по, с, в, на, и, от, до, utc, gmt, local, hh mm, hh mm ss, mm ss, dd mm yyyy, mm dd yyyy,
+    der, des, die, von, am, im, um, di, della, dell, al, van, het, tot, od, w, ve, dan, по, с, в, на, и, от, до, utc, gmt, local, h mm, h mm ss, hh mm, hh mm ss, mm ss, dd mm yyyy, mm dd yyyy,
     viqmel, qmel, qmih, aufk, afih, afko, caufv, iloa, 的, 여부
 
 # What a column is about.

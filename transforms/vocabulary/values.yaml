@@ -75,7 +75,7 @@ totals: >-
 
 # The status of an order that was never carried out.
 cancelled: >-
-  can, cancel*, canc, cancl, canx, void*, reject*, deleted, dlfl, dlt, lövm, anulad*, rechazad*, storniert, abgelehnt, annulé*,
+  can, cancel*, canc, cancl, canx, void*, reject*, deleted, false alarm, dlfl, dlt, lövm, anulad*, rechazad*, storniert, abgelehnt, annulé*,
   отмен*, аннулир*, batal, dibatalkan, iptal, annullat*, geannuleerd, anulowan*, rejeitad*, 取消, 作废, 취소
 
 # The status of an order that is still to be finished, and of one that is finished. SAP's codes are in several languages.

@@ -175,3 +175,39 @@ def test_otherwise_init_leaves_them_open_with_lines_that_answer_them(make_site, 
         settings.write_text(written.replace(line, line[2:]))
         still_open = set(tables_of(settings.parent, "events")["questions"]["setting"])
         assert still_open == questions - {"kinds" if "kinds" in line else "columns.asset"}
+
+
+def test_init_keeps_the_answers_given_before_the_user_gave_up(make_site, tables_of, tmp_path, monkeypatch):
+    register = table(Machine=TWO_ASSETS["Machine"], Duration=cycle(7, 12, 3, 9), **DOUBTFUL_KINDS)
+    # The unit is answered, and the input ends half-way through the sorting.
+    monkeypatch.setattr("sys.stdin", Terminal("1\ns\nf\n"))
+    init(make_site({"log.csv": register}) / "log.csv", tmp_path / "new")
+    assert tables_of(tmp_path / "new", "events")["questions"]["setting"].tolist() == ["kinds"]
+    assert "OPEN QUESTION: Which values" in (tmp_path / "new/site.yaml").read_text()
+
+
+def test_a_line_that_init_wrote_answers_only_for_its_own_sheet(make_site, tables_of, workbook, tmp_path):
+    def sheet(year, **columns):
+        return [line.split(",") for line in table(**columns).replace("2024", year).splitlines()]
+
+    lengths = cycle(7, 12, 3, 9)
+    sheets = {
+        "2020": sheet("2020", Machine=TWO_ASSETS["Machine"], Duration=lengths),
+        "2024": sheet("2024", Asset=TWO_ASSETS["Machine"], Downtime=lengths),
+    }
+    init(make_site({"log.xlsx": workbook(sheets)}) / "log.xlsx", tmp_path / "new")
+    settings = tmp_path / "new/site.yaml"
+    settings.write_text(settings.read_text().replace("# duration_unit: min", "duration_unit: min", 1))
+    assert tables_of(settings.parent, "events")["questions"]["setting"].tolist() == ["duration_unit"]
+
+
+def test_the_wait_before_a_repair_is_asked_about(read):
+    register = table(Machine=TWO_ASSETS["Machine"], Waiting_minutes=cycle(30), Repair_hours=cycle(1, 2))
+    [question] = read(register)["questions"].itertuples()
+    assert re.findall(r"([\d.]+) h down", question.effect) == ["90.0", "120"]
+
+
+def test_kinds_that_were_listed_for_another_column_are_pointed_out(read):
+    settings = "registers:\n  - {columns: {kind: Type}, kinds: {planned: [ZX2], otherwise: failure}}\n"
+    notes = read(table(Machine=TWO_ASSETS["Machine"], **DOUBTFUL_KINDS), settings)["intake_notes"]
+    assert notes["text"][notes["is_warning"]].str.contains("None of the values under `kinds`").any()

@@ -89,6 +89,16 @@ def test_small_round_numbers_under_a_bare_header_are_minutes(read):
     assert failures(tables) == (30, 14.4)
 
 
+@pytest.mark.parametrize(
+    ("form", "lengths"),
+    [("h.mm", ("0.45", "1.15")), ("Hrs.Mins", ("0.45", "1.15")), ("h:mm", ("0:45", "1:15"))],
+)
+def test_a_header_may_say_that_lengths_are_hours_and_minutes(read, form, lengths):
+    header = f"Machine,Date,Downtime ({form})"
+    tables = read(stops(header, lambda n, at: f"M-{n % 4},{at:%Y-%m-%d},{lengths[n % 2]}"))
+    assert failures(tables) == (30, 30) and tables["questions"].empty
+
+
 def test_a_job_done_with_the_machine_running_is_no_failure_but_its_cost_stays(read):
     register = stops(
         "Machine,Date,Repair hours,Machine stopped?,Cost",
