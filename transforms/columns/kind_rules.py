@@ -6,41 +6,31 @@ from itertools import permutations
 
 import numpy as np
 
-from wearline.transforms.columns.evidence import (
-    Candidate,
-    KindSorting,
-    Seen,
-    candidate_for,
-    evidence_of,
-    weight_of,
-)
-from wearline.transforms.columns.headers import header_fits, header_signs
+from wearline.transforms.columns.evidence import Candidate, KindSorting, candidate_for, evidence_of, weight_of
+from wearline.transforms.columns.headers import header_fits
 from wearline.transforms.columns.kind_columns import find_kind_columns, kinds_by_header
-from wearline.transforms.columns.kind_values import (
-    ENOUGH_KNOWN,
-    Word,
-    judge_values,
-    key_of,
-    words_of_values,
+from wearline.transforms.columns.kind_signs import (
+    LEAST_SHARE,
+    blank_signs,
+    kind_header_signs,
+    tick_signs,
+    trusted_words,
+    word_signs,
 )
-from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
+from wearline.transforms.columns.kind_values import ENOUGH_KNOWN, judge_values, key_of, words_of_values
+from wearline.transforms.columns.profile import NEARLY_ALL, Profile
 from wearline.transforms.columns.row_clues import UNREAD, RowClues
 from wearline.transforms.columns.signs import CLOSE, Sign
 from wearline.transforms.columns.survey import Survey
 from wearline.transforms.files.cells import joined
 from wearline.transforms.names import name_key
-from wearline.transforms.values.durations import unit_in_header
-from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind, kind_in_header, kinds_of, says_yes
-from wearline.transforms.vocabulary.concepts import words_of
+from wearline.transforms.values.kinds import KindKey, built_in_kind, kind_in_header, kinds_of
 
-_MOST_KINDS, _MOST_PLAIN_KINDS, _MOST_SPELLED_OUT = 150, 30, 6
+_MOST_KINDS = 150
 _DESCRIBING_ROLES = frozenset({"mode", "subsystem", "text", "status"})
 # A column with this many sorts of failure says how they failed, too.
 _FEWEST_MODES = 3
-# Below this share of the rows, a kind is a slip of the pen or a chance word.
-_LEAST_SHARE = 0.01
 _SLIGHT_SHARE = 0.03
-_LEAST_FILL = 0.2
 _SHARE_OF_PLANNED_REMARKS = 0.4
 
 
@@ -123,9 +113,9 @@ def _holds_own_words(column: Profile, survey: Survey) -> bool:
 def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: bool) -> Candidate:
     own = {Sign.ANY_COLUMN: 1, Sign.OWN_WORDS: _holds_own_words(column, survey)}
     if column.holds_ticks and (kind_in_header(column.header) or not is_dated_stop):
-        return candidate_for("kind", column.headers, {**own, **_tick_signs(column, is_dated_stop)})
-    words = _trusted(column, words_of_values(column, is_dated_stop=is_dated_stop))
-    seen = {**own, **_header_signs(column, words), **_word_signs(column, words), **_blank_signs(column)}
+        return candidate_for("kind", column.headers, {**own, **tick_signs(column, is_dated_stop)})
+    words = trusted_words(column, words_of_values(column, is_dated_stop=is_dated_stop))
+    seen = {**own, **kind_header_signs(column, words), **word_signs(column, words), **blank_signs(column)}
     kinds = kinds_of(column.header, column.texts, survey.stated_kinds, is_dated_stop=is_dated_stop)
     modes = sum(kind == "failure" or (kind is None and not survey.stated_kinds) for kind in kinds)
     shares = _DESCRIBING_ROLES if modes >= _FEWEST_MODES else frozenset({"status"})
@@ -133,7 +123,7 @@ def _candidate(column: Profile, survey: Survey, clues: RowClues, is_dated_stop: 
     if survey.stated_kinds or is_hopeless:
         return replace(candidate_for("kind", column.headers, seen), shares=shares)
     judged = judge_values(column, words, clues)
-    is_sizeable = column.weights > _LEAST_SHARE * column.filled_rows
+    is_sizeable = column.weights > LEAST_SHARE * column.filled_rows
     by_rows = judged.row_weights[is_sizeable]
     is_sorted = seen[Sign.SORTS_PLAINLY] or seen[Sign.SORTS_LOOSELY]
     seen[Sign.SORTS_BY_ROWS] = not is_sorted and (by_rows > CLOSE).any() and (by_rows < -CLOSE).any()
@@ -155,7 +145,7 @@ def _sorts_nothing(column: Profile, sorting: KindSorting, known_share: float) ->
     """Unknown values beside known kinds may be other kinds. In a list of causes they are more causes."""
     is_doubted = np.array([text in sorting.doubted for text in column.texts])
     is_left_out = np.array([sorting.kinds[text] != "failure" for text in column.texts]) & ~is_doubted
-    has_doubts = column.share(is_doubted) > _LEAST_SHARE and known_share >= ENOUGH_KNOWN
+    has_doubts = column.share(is_doubted) > LEAST_SHARE and known_share >= ENOUGH_KNOWN
     return column.share(is_left_out) <= _SLIGHT_SHARE and not has_doubts and not sorting.is_blind
 
 
@@ -176,94 +166,6 @@ def _stricter(candidate: Candidate) -> Iterator[Candidate]:
                 evidence=evidence,
                 sorting=replace(sorting, key=key_of(kinds, "other"), kinds=kinds),
             )
-
-
-def _trusted(column: Profile, words: list[Word]) -> list[Word]:
-    """A short code could be anything, unless the header names the kind or most values are such codes."""
-    is_mostly_known = column.share([word is not None for word in words]) > MOST
-    has_several = (
-        len({word[0] for word, text in zip(words, column.texts, strict=True) if word and len(text) > 1}) > 1
-    )
-    if header_fits(column.header, "kind", Sign.HEADER_SUGGESTS) or (is_mostly_known and has_several):
-        return words
-    pairs = zip(words, column.texts, strict=True)
-    return [None if word and word[1] == "code" and len(text) <= 3 else word for word, text in pairs]
-
-
-def _header_signs(column: Profile, words: Sequence[Word]) -> Seen:
-    """Values that spell out their kinds make up for a header that says nothing of them."""
-    seen = header_signs(column.header, "kind")
-    if seen.get(Sign.HEADER_AGAINST) or weight_of(seen) >= Sign.HEADER_SUGGESTS.weight:
-        return seen
-    is_spelled_out = {("failure", "sure"), ("planned", "sure")} <= set(
-        words
-    ) and column.distinct <= _MOST_SPELLED_OUT
-    if (
-        is_spelled_out
-        and column.share([word is not None and word[1] == "sure" for word in words]) > NEARLY_ALL
-    ):
-        return {Sign.VALUES_NAME_ROLE: 1}
-    return {Sign.HEADER_UNKNOWN: 1} if Sign.HEADER_OTHER in seen else seen
-
-
-def _blank_signs(column: Profile) -> Seen:
-    """A blank under `Maintenance type` says something too: that no maintenance was done."""
-    is_named = header_fits(column.header, "kind", Sign.HEADER_NAMES)
-    blank = Sign.FEW_FILLED if is_named and column.fill >= _LEAST_FILL else Sign.BLANKS
-    return {blank: 1 - column.fill, Sign.MOSTLY_BLANK: column.fill < _LEAST_FILL}
-
-
-def _word_signs(column: Profile, words: Sequence[Word]) -> Seen:
-    def share(kinds: Sequence[str], tiers: Sequence[str]) -> float:
-        return column.share([word is not None and word[0] in kinds and word[1] in tiers for word in words])
-
-    plain, any_tier = ("sure", "code"), ("sure", "code", "likely", "mixed", "maintenance")
-    has_failures, has_faults = (share(KINDS[:1], tiers) > 0 for tiers in (plain, any_tier))
-    has_others, has_loose_others = (share(KINDS[1:], tiers) > _LEAST_SHARE for tiers in (plain, any_tier))
-    # "Other" is no failure beside "Breakdown", but beside "Mechanical" it is one more trade.
-    has_rest = has_failures and share(("other",), ("vague",)) > _LEAST_SHARE
-    known = share(KINDS, any_tier)
-    # A list of causes is bound to hold a word like "failure" somewhere.
-    is_plain = (
-        has_failures
-        and (has_loose_others or has_rest)
-        and known > MOST
-        and column.distinct <= _MOST_PLAIN_KINDS
-    )
-    is_loose = not is_plain and (has_others or (has_faults and has_loose_others))
-    return {
-        Sign.KNOWN_KINDS: known,
-        Sign.SORTS_PLAINLY: is_plain,
-        Sign.SORTS_LOOSELY: is_loose
-        * (1 if has_others and has_faults else 0.5)
-        * min(known / ENOUGH_KNOWN, 1),
-    }
-
-
-def _tick_signs(column: Profile, is_dated_stop: bool) -> Seen:
-    """ "Breakdown" and "Planned?" tick a kind.
-
-    "Production reporting only" holds a word for one, and doesn't.
-    """
-    words = [word for word in words_of(column.header) if not word.is_little and "flag" not in word.concepts]
-    is_kind = kind_in_header(column.header) in ("failure", "planned", "end") and not unit_in_header(
-        column.header
-    )
-    if not is_dated_stop:
-        return {Sign.TICKS_KIND: is_kind or header_fits(column.header, "kind")}
-    is_plain = bool(column.concepts & {"failure", "unplanned", "planned", "maintenance"})
-    is_kind = (
-        is_kind
-        and not column.concepts & {"duration", "time", "count"}
-        and (column.distinct > 1 or any(map(says_yes, column.texts)))
-    )
-    return {
-        Sign.TICKS_KIND: is_kind * (1 if is_plain else 0 if "stop" in column.concepts else 0.4),
-        Sign.HEADER_AGAINST: bool(column.concepts & {"priority", "person", "cost", "action"}),
-        Sign.HEADER_STRAYS: 2
-        * max(len(words) - 2, sum(not word.concepts for word in words) * (len(words) > 1)),
-        Sign.CONSTANT: column.distinct == 1 and column.fill == 1,
-    }
 
 
 def _pairs(singles: dict[Profile, Candidate], survey: Survey, clues: RowClues) -> Iterator[Candidate]:
