@@ -14,6 +14,7 @@ from wearline.reports.wording import label
 # The height of page one below its title, in millimetres.
 _ROOM_MM = {"A4": 242, "Letter": 224}
 _MOST_QUESTIONS = 2
+_FOR_NOW = ", as the register is read for now"
 _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 
 
@@ -22,12 +23,15 @@ def build(results: Results, findings: list[Section]) -> Section:
     summary, changed = summarise(results), changes_in_words(results)
     actions = [replace(action, assumption="") for action in action_blocks(results)[:TOP_ACTIONS]]
     leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
+    # A section's lead may give the very advice that is withheld.
+    leads = [] if results.tables["headlines"]["withheld_actions"].any() else leads
+    for_now = _FOR_NOW if summary.questions else ""
     # In the order of the page, each with whether it must be there.
     parts: list[tuple[bool, list[Block]]] = [
         (True, _open_questions(summary.questions)),
         (True, [Tiles(summary.tiles)] if summary.tiles else []),
         (False, overview_chart(results)),
-        (True, [Heading("What changed"), Bullets(changed)] if changed else []),
+        (True, [Heading(f"What changed{for_now}"), Bullets(changed)] if changed else []),
         (True, [Heading("What to do next"), *actions] if actions else []),
         (False, _recent_losses(results)),
         (False, [Heading("What the analyses find"), Bullets(leads)] if leads else []),
@@ -90,7 +94,7 @@ def _recent_losses(results: Results) -> list[Block]:
             }
             when = f" of the last {len(last_months)} months" if len(last_months) == 12 else ""
             if len(results.tables["questions"]):
-                return [Grid(f"The largest losses{when}, as the register is read for now", columns)]
+                return [Grid(f"The largest losses{when}{_FOR_NOW}", columns)]
             return [Grid(f"Where effort would count most: the largest losses{when}", columns)]
     return []
 

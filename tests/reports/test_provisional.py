@@ -50,6 +50,7 @@ def test_page_one_and_the_email_say_so_first(results, tmp_path):
     write_report(provisional, tmp_path, with_pdf=True)
     page_one = " ".join(PdfReader(tmp_path / "report.pdf").pages[0].extract_text().split())
     assert page_one.index("Provisional, with 1 open question") < page_one.index("Callout") < 400
+    assert "What the analyses find" not in page_one
     attachment = ("plant.pdf", b"%PDF")
     message = report_message("Plant", summarise(provisional), attachment, "a@example.com", ["b@example.com"])
     assert message["Subject"] == "Provisional reliability report: Plant"

@@ -39,12 +39,15 @@ def column_choice(candidate: Candidate, survey: Survey, figures: Figures | None)
             _time_label(candidate, figures),
             [role for role in FORM_ROLES[form_of(roles) or ""] if role != "count"],
         )
-        shown = roles.get("duration") or roles.get("end") or next(iter(roles.values()))
+        source = "end" if candidate.is_timed_by_span else "duration"
+        shown = roles.get(source) or next(iter(roles.values()))
     else:
         shown, settled = roles.get(candidate.topic, ()), [candidate.topic]
         label = named(shown) or (
             "the sheet's name" if candidate.shows(Sign.SHEET_FOR_EACH) else _EMPTY[candidate.topic]
         )
+        if candidate.shows(Sign.ZERO_WITHOUT_TIMES, Sign.ZERO_MAY_BE_BLANK):
+            label += ", where 0 means that it kept running"
     columns = {
         role: setting_of(roles.get(role, ())) for role in settled if role in roles or role != "fallback_start"
     }
