@@ -1,12 +1,12 @@
 """The evidence for the column that states downtime, among labour hours and meters, and for its unit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from wearline.transforms.columns.evidence import Evidence, Seen, evidence_of, weight_of
+from wearline.transforms.columns.evidence import Candidate, Evidence, Seen, evidence_of, weight_of
 from wearline.transforms.columns.headers import header_fits, header_signs
 from wearline.transforms.columns.kind_columns import find_kind_columns
 from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
@@ -72,6 +72,12 @@ class Duration:
             return {named: {Sign.UNIT_STATED: not stated}}
         return self._unstated_units
 
+    def candidates(self, stated_unit: str | None) -> Iterator[Candidate]:
+        """As the only source of downtime, in each unit that it may be in."""
+        for unit, seen in self.units(stated_unit).items():
+            evidence = self.evidence + evidence_of("duration_unit", self.headers, seen)
+            yield Candidate("time", {"duration": self.headers}, evidence, unit)
+
     @cached_property
     def _unstated_units(self) -> dict[str | None, Seen]:
         signs = {unit: _unit_signs(self.bare_numbers, unit) for unit in HOURS_IN}
@@ -117,7 +123,7 @@ def _stated(columns: list[Profile]) -> list[Duration]:
 
 
 def _signs(column: Profile, named: Sequence[Profile], has_orders: bool) -> Seen:
-    lengths = column.cells.per_row(np.fmax(column.numbers, column.own_hours))
+    lengths = column.amounts_by_row
     lengths = lengths[lengths > 0]
     is_enough, has_unit = len(lengths) >= _FEWEST_TO_TELL, unit_in_header(column.header) is not None
     is_written = column.share(~np.isnan(column.own_hours)) > MOST

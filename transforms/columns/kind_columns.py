@@ -27,7 +27,7 @@ def _named_kind(header: str) -> str:
 def find_kind_columns(columns: list[Profile]) -> list[Profile]:
     """Most rows must fill just one of them: `Planned hours` beside `Repair hours` is only an estimate."""
     has_hours = {
-        column: column.cells.per_row((column.numbers > 0) | (column.own_hours > 0))
+        column: column.amounts_by_row > 0
         for column in columns
         if _named_kind(column.header)
         and column.holds_amounts

@@ -106,7 +106,7 @@ def _may_be_kind(column: Profile, survey: Survey) -> bool:
 
 
 def _holds_own_words(column: Profile, survey: Survey) -> bool:
-    own = {name_key(word) for words in survey.stated_kinds.lists.values() for word in words if word}
+    own = survey.stated_kinds.listed_keys
     return bool(own) and any(name_key(text) in own for text in column.texts)
 
 

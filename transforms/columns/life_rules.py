@@ -109,10 +109,9 @@ def _undated(survey: Survey, role: str) -> Iterator[Candidate]:
                 length.headers[0], "duration", Sign.HEADER_SUGGESTS
             )
             if is_named and length.headers[0] not in headers:
-                for unit, unit_seen in length.units(survey.stated_unit).items():
-                    lasted = length.evidence + evidence_of("duration_unit", length.headers, unit_seen)
+                for each in length.candidates(survey.stated_unit):
                     yield Candidate(
-                        "time", {role: headers, "duration": length.headers}, evidence + lasted, unit
+                        "time", {role: headers, **each.roles}, evidence + each.evidence, each.unit
                     )
 
 

@@ -124,6 +124,11 @@ class Profile:
         """The values that are durations with a unit of their own."""
         return parse_durations(self._figures, self._decimal)
 
+    @property
+    def amounts_by_row(self) -> np.ndarray:
+        """Each row's bare number, or its hours if it has a unit of its own."""
+        return self.cells.per_row(np.fmax(self.numbers, self.own_hours))
+
     @cached_property
     def holds_numbers(self) -> bool:
         return self.share(~np.isnan(self.numbers)) > MOST
@@ -187,10 +192,6 @@ class Profile:
             self.filled_rows * _REMARKS_PER_ROW, _FEWEST_REMARKS, _ENOUGH_REMARKS
         )
         return bool(is_varied) and self.holds_words and self.mean_words >= _WORDS_IN_REMARK
-
-    def median(self, per_value: np.ndarray) -> float:
-        rows = self.cells.per_row(per_value)
-        return float(np.median(rows[~np.isnan(rows)])) if not np.isnan(rows).all() else np.nan
 
     def is_fixed_by(self, other: "Profile") -> bool:
         """Whether it merely describes the other column's value, as a machine's type or long name does."""

@@ -156,7 +156,7 @@ def _marked_rows(survey: Survey, time: Candidate) -> np.ndarray | None:
             )
     for column in survey.named(time.roles.get("duration", ())[:1]):
         if header_fits(column.header, "duration", Sign.HEADER_NAMES):
-            return column.cells.per_row((column.numbers > 0) | (column.own_hours > 0))
+            return column.amounts_by_row > 0
     return None
 
 

@@ -23,20 +23,13 @@ def clock_signs(source: TimeSource) -> Seen:
         return {}
     concepts = source.clock.concepts
     alone = TimeSource(None, source.clock)
-    is_length = bool(concepts & {"duration", "total", "mean", "labour"}) and alone.side not in (
-        "start",
-        "end",
-    )
+    is_length = bool(concepts & {"duration", "total", "mean", "labour"})
     is_beside_date = source.date is not None and source.clock.position == source.date.position + 1
-    is_small = (
-        not source.is_spread_over_day
-        and not source.clock.is_date.any()
-        and alone.side not in ("start", "end")
-    )
+    is_small = not source.is_spread_over_day and not source.clock.is_date.any()
     return {
         Sign.CLOCK_UNNAMED: (not (alone.side or concepts & {"time", "unit of time"}))
         * (0.6 if is_beside_date else 1),
-        Sign.CLOCK_IS_LENGTH: is_length or is_small,
+        Sign.CLOCK_IS_LENGTH: (is_length or is_small) and alone.side not in ("start", "end"),
     }
 
 

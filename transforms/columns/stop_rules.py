@@ -117,7 +117,7 @@ def _downtimes(
         end = TimeSource(None, end.clock) if end.clock and stated["end"][0] == start.headers[0] else end
         spans = span_candidate(start, end, {Sign.SETTINGS: 1}, lengths, survey.stated_unit)
         if stated.get("duration") and "duration" not in spans.roles:
-            found = [replace(each, roles={**each.roles, "end": ()}) for each in _alone(lengths[0], survey)]
+            found = lengths[0].candidates(survey.stated_unit)
             yield from (replace(each, roles={**each.roles, "end": stated["end"]}) for each in found)
         else:
             yield replace(spans, roles={**spans.roles, "end": stated["end"]})
@@ -136,15 +136,9 @@ def _downtimes(
             yield spans
     for length in free_lengths:
         if length.weight > _HOPELESS:
-            yield from _alone(length, survey)
+            yield from length.candidates(survey.stated_unit)
     if not stated.get("duration"):
         yield Candidate("time")
-
-
-def _alone(length: Duration, survey: Survey) -> Iterator[Candidate]:
-    for unit, seen in length.units(survey.stated_unit).items():
-        evidence = length.evidence + evidence_of("duration_unit", length.headers, seen)
-        yield Candidate("time", {"duration": length.headers}, evidence, unit)
 
 
 def _ends(start: TimeSource, sources: list[TimeSource]) -> Iterator[TimeSource]:

@@ -55,7 +55,7 @@ def _has_own_downtime(rows: np.ndarray, survey: Survey, time: Candidate) -> bool
     source = survey.named(time.roles.get("duration") or time.roles.get("end", ()))[:1]
     if not (source and rows.any() and "stop" in source[0].concepts):
         return False
-    is_zero = source[0].cells.per_row((source[0].numbers == 0) | (source[0].own_hours == 0))
+    is_zero = source[0].amounts_by_row == 0
     return bool(np.mean((source[0].cells.is_filled() & ~is_zero)[rows]) > MOST)
 
 
@@ -63,7 +63,7 @@ def _zero_signs(column: Profile, survey: Survey, time: Candidate) -> Seen:
     """A logbook gives odd jobs no minutes, and no times."""
     if column.header not in time.roles.get("duration", ())[:1]:
         return {}
-    is_zero = column.cells.per_row((column.numbers == 0) | (column.own_hours == 0))
+    is_zero = column.amounts_by_row == 0
     if not _MANY_ZEROS < is_zero.mean() < 1:
         return {}
     clocks = [

@@ -87,10 +87,8 @@ def _question(chosen: list[SheetLog], rivals: list[list[SheetLog]], today: date)
         both = choice(chosen + sheets)
         # A sheet that adds nothing to the chosen ones is a copy of part of them.
         if taken.figures and both.figures and taken.figures.moved(both.figures):
-            choices += [
-                choice(sheets),
-                replace(both, label=f"{taken.label} and {choice(sheets).label} together"),
-            ]
+            alone = choice(sheets)
+            choices += [alone, replace(both, label=f"{taken.label} and {alone.label} together")]
     file = chosen[0].log.table.file
     return (
         Question(((file, None),), "sheet", "Which sheets hold the log?", (taken, *choices), taken)

@@ -78,7 +78,7 @@ def _doubt_loose_failures(log: Log, cells: Cells) -> list[Note]:
 
 def _doubt_unmatched_kinds(log: Log, cells: Cells) -> list[Note]:
     """Values that were listed for another column match nothing here, and `otherwise` then decides alone."""
-    listed = {name_key(value) for values in log.options.kinds.lists.values() for value in values if value}
+    listed = log.options.kinds.listed_keys
     if not (listed and log.options.kinds.otherwise) or listed & {*map(name_key, cells.values.to_pylist())}:
         return []
     text = (

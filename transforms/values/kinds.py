@@ -26,6 +26,11 @@ class KindKey:
     def __bool__(self) -> bool:
         return bool(self.lists or self.otherwise)
 
+    @property
+    def listed_keys(self) -> set[str]:
+        """The `name_key` of each listed value that isn't blank."""
+        return {name_key(value) for values in self.lists.values() for value in values if value}
+
 
 def _words(kind: str, *tier: str) -> Phrases:
     return phrases("kinds", "words", kind, *tier)
