@@ -28,7 +28,8 @@ class Examination:
     @property
     def questions(self) -> list[Question]:
         """One that stops the run comes first."""
-        questions = self.registers.questions if self.registers else []
+        asker = self.cleaned or self.registers
+        questions = asker.questions if asker else []
         if not isinstance(self.refusal, Unanswered):
             return questions
         first = self.refusal.question

@@ -22,6 +22,7 @@ def results_of(site: Site, tables: Mapping[str, pd.DataFrame]) -> Results:
         currency=settings.currency,
         as_of=site.as_of,
         downtime_cost_per_h=settings.costs.downtime_per_h,
+        states_systems=bool(settings.systems),
         paper=settings.report.paper,
         logo=_logo(site),
         templates=_templates(site),

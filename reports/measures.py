@@ -13,6 +13,8 @@ LEVEL_NAMES = {
     "class": ("class", "classes"),
     "subsystem": ("subsystem", "subsystems"),
     "mode": ("failure mode", "failure modes"),
+    "problem": ("problem", "problems"),
+    "line": ("line", "lines"),
 }
 
 
@@ -44,7 +46,7 @@ def measures(results: Results) -> list[Measure]:
 
 def named(level: str, unit: object) -> str:
     """A unit in a sentence. A mode's name is often an ordinary word, so it goes in quotes."""
-    return f"“{label(unit)}”" if level == "mode" else label(unit)
+    return f"“{label(unit, 40)}”" if level in ("mode", "problem") else label(unit, 40)
 
 
 def with_unit(header: str, unit: str | None) -> str:
@@ -52,8 +54,10 @@ def with_unit(header: str, unit: str | None) -> str:
 
 
 def ranked(results: Results, level: str, measure: Measure) -> pd.DataFrame:
-    """The level's KPIs for the units that have lost anything, the worst first."""
+    """The level's KPIs for the units that have lost anything, the worst first. A catch-all is no unit."""
     rows = results.rows("kpis", level=level)
+    if level == "asset":
+        rows = rows[~rows["unit"].isin(results.rows("assets", is_catch_all=True)["asset"])]
     return rows[rows[measure.column] > 0].sort_values(
         [measure.column, "failures"], ascending=False, kind="stable"
     )

@@ -25,6 +25,7 @@ class Results:
     currency: str | None = None
     as_of: date | None = None
     downtime_cost_per_h: float | None = None
+    states_systems: bool = True
     paper: str = "A4"
     logo: Path | None = None
     templates: Path | None = None
@@ -41,6 +42,15 @@ class Results:
         """The site's row of `kpis`, or None where it has no register."""
         rows = self.rows("kpis", level="site")
         return rows.iloc[0] if len(rows) else None
+
+    def line_kpis(self) -> pd.DataFrame:
+        """The lines' rows of `kpis`, the least available first."""
+        return self.rows("kpis", level="line").sort_values(["availability", "mtbf_h"], kind="stable")
+
+    @property
+    def leading_level(self) -> str:
+        """A site that is one line is spoken of as that line, and not as the average of its machines."""
+        return "line" if len(self.line_kpis()) == 1 else "site"
 
     @property
     def last_day(self) -> date | None:

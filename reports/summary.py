@@ -6,6 +6,7 @@ import pandas as pd
 
 from wearline.reports.blocks import Action, Tile
 from wearline.reports.measures import measures, named, ranked, with_unit
+from wearline.reports.names import named_results
 from wearline.reports.questions import questions_in_brief
 from wearline.reports.results import Results
 from wearline.reports.wording import counted, figure, hours, label, money, percent, span, whole
@@ -33,6 +34,7 @@ class Summary:
 
 
 def summarise(results: Results) -> Summary:
+    results = named_results(results)
     site = results.site_kpis()
     actions = [
         f"{action.text} ({', '.join([*action.savings, action.strength.lower()])})"
@@ -43,27 +45,55 @@ def summarise(results: Results) -> Summary:
     questions, withheld = questions_in_brief(results), _withheld(results)
     sentences = [
         f"Provisional, with {counted(len(questions), 'open question')}." if questions else "",
+        _lines_state(results),
         _state(results, site),
         _verdict(results, site) if actions or not questions else "",
         f"{counted(withheld, 'action')} {'is' if withheld == 1 else 'are'} withheld for now."
         if withheld
         else "",
     ]
-    return Summary(" ".join(filter(None, sentences)), kpi_tiles(site, results.currency), actions, questions)
+    return Summary(" ".join(filter(None, sentences)), _tiles(results, site), actions, questions)
+
+
+def _tiles(results: Results, site: pd.Series) -> list[Tile]:
+    """Those of the least available line, or else of the site."""
+    if len(lines := results.line_kpis()):
+        whose = "the line" if len(lines) == 1 else label(lines["unit"].iloc[0], 18)
+        tiles = kpi_tiles(lines.iloc[0], results.currency, f"of {whose}")
+        return sorted(tiles, key=lambda tile: tile.label != "Availability")
+    machines = _machine_count(results)
+    return kpi_tiles(site, results.currency, f"average of {whole(machines)} assets" if machines > 1 else "")
+
+
+def _machine_count(results: Results) -> int:
+    return results.rows("kpis", level="asset")["operating_h"].count()
+
+
+def _lines_state(results: Results) -> str:
+    lines = results.line_kpis().dropna(subset="availability")
+    if lines.empty:
+        return ""
+    worst, best = (percent(share, 1) for share in lines["availability"].iloc[[0, -1]])
+    if len(results.line_kpis()) == 1:
+        return f"The line was available for {worst} of its scheduled time."
+    name = label(lines["unit"].iloc[0])
+    return (
+        f"{name} was the least available of {counted(len(lines), 'line')}, at {worst}; the best had {best}."
+    )
 
 
 def _withheld(results: Results) -> int:
     return int(results.tables["headlines"]["withheld_actions"].sum())
 
 
-def kpi_tiles(kpis: pd.Series, currency: str | None) -> list[Tile]:
+def kpi_tiles(kpis: pd.Series, currency: str | None, availability_of: str = "") -> list[Tile]:
     """Those headline figures of a unit that the data supports."""
     run_h, bounds = figure(kpis["operating_h"]), span(kpis["mtbf_lower_h"], kpis["mtbf_upper_h"], 3)
     tiles = [
         Tile("Failures", whole(kpis["failures"]), run_h and f"in {run_h} h of running"),
         Tile("MTBF", hours(kpis["mtbf_h"]), f"90% bounds {bounds} h"),
         Tile("MTTR", hours(kpis["mttr_h"], 2), f"{hours(kpis['downtime_h'])} of downtime"),
-        Tile("Availability", percent(kpis["availability"], 1), "of scheduled time"),
+        Tile("Availability", percent(kpis["availability"], 1), availability_of or "of scheduled time"),
         Tile(
             with_unit("Recorded cost", currency),
             money(kpis["cost"], None),
@@ -103,14 +133,16 @@ def _gains(saved_money: float, saved_h: float, currency: str | None) -> list[str
 
 
 def _state(results: Results, site: pd.Series) -> str:
-    assets = results.rows("kpis", level="asset")["operating_h"].count()
+    assets = _machine_count(results)
     text = f"{counted(assets, 'asset')} had" if assets > 1 else "The register holds"
+    if results.leading_level == "line" and results.tables["assets"]["line"].notna().all():
+        site, text = results.line_kpis().iloc[0], "It had" if _lines_state(results) else "The line had"
     text += f" {counted(site['failures'], 'failure')}"
     if site["downtime_h"] > 0:
         text += f" and {hours(site['downtime_h'])} of downtime"
     if not (known := measures(results)):
         return f"{text}."
-    for level in ("subsystem", "mode", "asset"):
+    for level in ("problem", "asset", "subsystem", "mode"):
         units = ranked(results, level, known[0])
         if len(units) > 1 and (share := units[known[0].column].iloc[0] / site[known[0].column]) >= 0.1:
             return (

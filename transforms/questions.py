@@ -18,6 +18,9 @@ _MATERIAL_DAYS_RATIO, _MATERIAL_DAYS = 1.5, 14
 
 FIGURES = ("failures", "downtime_h", "assets")
 
+# The one setting that a question may be about which is not under `registers`.
+LINES = "lines"
+
 Settings = Mapping[str, Any]
 
 
@@ -80,9 +83,9 @@ class Figures:
 
 @dataclass(frozen=True)
 class Choice:
-    """`settings` go into the file's entry under `registers`.
+    """`settings` go into the file's entry under `registers`, but for `lines`, which is the site's.
 
-    `samples` are values of the columns that it names.
+    `samples` are values of the columns that it names. `effect` says what it gives where no `figures` move.
     """
 
     label: str
@@ -90,6 +93,7 @@ class Choice:
     figures: Figures | None = None
     samples: tuple[str, ...] = ()
     reasons: tuple[str, ...] = ()
+    effect: str = ""
 
     @property
     def answer(self) -> str:
@@ -120,6 +124,8 @@ class Question:
     @cached_property
     def moves(self) -> list[str]:
         """The figures that depend on the answer: all of them, where that can't be worked out."""
+        if self.setting == LINES:
+            return []
         pairs = self._rivals()
         return [
             name
@@ -189,7 +195,7 @@ def questions_frame(questions: Iterable[Question]) -> pd.DataFrame:
             "question": each.question,
             "taken": lines([each.taken.label if each.taken else "none of them"]),
             "choices": lines(choice.label for choice in each.choices),
-            "effect": lines(choice.figures or "not known" for choice in each.choices),
+            "effect": lines(choice.figures or choice.effect or "not known" for choice in each.choices),
             "samples": lines("; ".join(choice.samples) for choice in each.choices),
             "answers": "\n".join(choice.answer for choice in each.choices),
             "moves": ", ".join(each.moves),

@@ -19,7 +19,7 @@ def show_question(question: Question, *, with_answers: bool) -> None:
         show(f"    {number}. {choice.label}{'  (taken for now)' if choice is question.taken else ''}")
         details = {
             "values:": "; ".join(choice.samples),
-            "gives:": choice.figures,
+            "gives:": choice.figures or choice.effect,
             "line:": with_answers and choice.answer,
         }
         for name, detail in details.items():

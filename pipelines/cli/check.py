@@ -16,6 +16,7 @@ from wearline.pipelines.site import Site, find_sites
 from wearline.reports.wording import counted, day
 from wearline.transforms.files.sheet import place_of
 from wearline.transforms.notes import some
+from wearline.transforms.questions import LINES
 from wearline.transforms.records.clean import Cleaned
 
 _FORMS = {
@@ -62,7 +63,10 @@ def _show_site(examined: Examination) -> None:
         show("\nOpen questions: a run is provisional until they are answered", "bold")
         for question in questions:
             show_question(question, with_answers=True)
-        show(f"\n  {_how_to_answer(examined.site)}")
+        if examined.site.path.is_file() or any(each.setting != LINES for each in questions):
+            show(f"\n  {_how_to_answer(examined.site)}")
+        if examined.site.path.is_dir() and any(each.setting == LINES for each in questions):
+            show("\n  The answer on `lines` goes at the top level of site.yaml, with no space before it.")
     show()
 
 

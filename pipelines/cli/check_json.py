@@ -6,7 +6,7 @@ from typing import Any
 from wearline.pipelines.answers import answered
 from wearline.pipelines.examination import Examination
 from wearline.pipelines.site import Site
-from wearline.transforms.questions import FIGURES, Choice, Question
+from wearline.transforms.questions import FIGURES, LINES, Choice, Question, Settings
 from wearline.transforms.records.log import Log
 
 
@@ -47,6 +47,11 @@ def _readings(examined: Examination) -> Iterator[dict[str, Any]]:
 
 
 def _question(question: Question, site: Site, logs: Sequence[Log]) -> dict[str, Any]:
+    def settings_of(choice: Choice) -> Settings | None:
+        if question.setting == LINES:
+            return choice.settings
+        return {"registers": answered(site, logs, question, choice.settings)} if choice.settings else None
+
     def described(choice: Choice) -> dict[str, Any]:
         return {
             "label": choice.label,
@@ -54,9 +59,7 @@ def _question(question: Question, site: Site, logs: Sequence[Log]) -> dict[str, 
             "samples": choice.samples,
             "reasons": choice.reasons,
             "effect": choice.figures and {name: round(getattr(choice.figures, name), 2) for name in FIGURES},
-            "settings": {"registers": answered(site, logs, question, choice.settings)}
-            if choice.settings
-            else None,
+            "settings": settings_of(choice),
         }
 
     return {

@@ -15,6 +15,7 @@ from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, site_key
 from wearline.reports.wording import counted
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import is_table_file
+from wearline.transforms.questions import LINES, Settings
 
 
 def init(file: Path, folder: Path | None) -> None:
@@ -36,7 +37,10 @@ def init(file: Path, folder: Path | None) -> None:
             shutil.copyfile(file, copy)
     entries = [{"files": REGISTERS_FOLDER if is_table_file(file) else f"{REGISTERS_FOLDER}/{file.name}"}]
     entries, examined = _with_own_entries(folder, *_with_answers(folder, entries))
-    _write(folder, entries, examined)
+    if of_site := _answer_on_lines(examined):
+        _write(folder, entries, None, of_site)
+        examined = examine(folder)
+    _write(folder, entries, examined, of_site)
     show(f"Wrote {settings_path}, with the register in {copy.parent}.")
     if examined.refusal:
         raise examined.refusal
@@ -53,8 +57,9 @@ def _with_answers(folder: Path, entries: list[Entry]) -> tuple[list[Entry], Exam
     passed_over: set[tuple[str, tuple[Place, ...]]] = set()
     entries, examined = _saved(folder, entries)
     while sys.stdin.isatty() and examined.site:
+        of_registers = (each for each in examined.questions if each.setting != LINES)
         question = next(
-            (each for each in examined.questions if (each.question, each.places) not in passed_over), None
+            (each for each in of_registers if (each.question, each.places) not in passed_over), None
         )
         if question is None:
             break
@@ -70,27 +75,37 @@ def _with_answers(folder: Path, entries: list[Entry]) -> tuple[list[Entry], Exam
     return entries, examined
 
 
+def _answer_on_lines(examined: Examination) -> Settings:
+    """This is asked last, since it depends on how the register is read."""
+    question = next((each for each in examined.questions if each.setting == LINES), None)
+    try:
+        return (question and sys.stdin.isatty() and ask(question)) or {}
+    except (EOFError, KeyboardInterrupt):
+        show()
+        return {}
+
+
 def _with_own_entries(
     folder: Path, entries: list[Entry], examined: Examination
 ) -> tuple[list[Entry], Examination]:
     """Sheets with other headers get other entries, so that a comment's answer bears only on its own."""
     # Naming the sheets would close the question of which they are.
     if all(question.setting != "sheet" for question in examined.questions):
-        for question in examined.questions:
+        for question in (each for each in examined.questions if each.setting != LINES):
             if examined.site and (split := answered(examined.site, examined.logs, question, {})) != entries:
                 entries, examined = _saved(folder, split)
     return entries, examined
 
 
 def _saved(folder: Path, entries: list[Entry]) -> tuple[list[Entry], Examination]:
-    _write(folder, entries, None)
+    _write(folder, entries, None, {})
     return entries, examine(folder)
 
 
-def _write(folder: Path, entries: list[Entry], examined: Examination | None) -> None:
+def _write(folder: Path, entries: list[Entry], examined: Examination | None, of_site: Settings) -> None:
     with _writing(folder):
         (folder / SETTINGS_FILE).write_text(
-            site_yaml(folder.resolve().name, entries, examined), encoding="utf-8"
+            site_yaml(folder.resolve().name, entries, examined, of_site), encoding="utf-8"
         )
 
 

@@ -10,15 +10,17 @@ from wearline.pipelines.answers import Entry
 from wearline.pipelines.examination import Examination
 from wearline.transforms.columns.roles import FORM_ROLES
 from wearline.transforms.notes import some
-from wearline.transforms.questions import Question, one_line
+from wearline.transforms.questions import LINES, Question, Settings, one_line
 from wearline.transforms.reading.choices import kinds_setting, setting_of
 from wearline.transforms.records.log import Log
 
 _WIDTH = 100
 
 
-def site_yaml(name: str, entries: Sequence[Entry], examined: Examination | None) -> str:
+def site_yaml(name: str, entries: Sequence[Entry], examined: Examination | None, of_site: Settings) -> str:
+    """`of_site` has the answers that are about the whole site."""
     logs = examined.logs if examined else []
+    open_questions = examined.questions if examined else []
     lines = []
     for entry in entries:
         own = [
@@ -28,10 +30,13 @@ def site_yaml(name: str, entries: Sequence[Entry], examined: Examination | None)
         ]
         places = {log.place for log in own} | {(log.table.file, None) for log in own}
         questions = [
-            each for each in (examined.questions if examined else ()) if not own or each.places[0] in places
+            each for each in open_questions if each.setting != LINES and (not own or each.places[0] in places)
         ]
         lines.append(f"  - {one_line({'files': entry['files']})}  # later exports go beside this one")
         lines += [f"    {line}" for line in _entry_lines(entry, own, questions)]
+    lines += ["", one_line(of_site)] if of_site else []
+    for question in (each for each in open_questions if each.setting == LINES):
+        lines += ["", *_question_lines(question, "")]
     template = Template(files(__package__).joinpath("site_template.txt").read_text(encoding="utf-8"))
     return template.substitute(name=one_line({"name": name}), registers="\n".join(lines))
 
@@ -111,7 +116,7 @@ def _column_lines(columns: dict[str, Any], logs: list[Log], is_one_layout: bool)
     yield "columns:"
     yield from (f"  {one_line({role: headers})}" for role, headers in columns.items())
     if is_one_layout:
-        used = {header for headers in logs[0].roles.values() for header in headers}
+        used = {header for headers in {**logs[0].roles, **logs[0].details}.values() for header in headers}
         if unused := [header for header in logs[0].table.columns if header not in used]:
             yield from _comment(f"Not used: {some(unused, 40)}", "  ")
 
@@ -120,7 +125,7 @@ def _question_lines(question: Question, indent: str) -> Iterator[str]:
     yield from _comment(f"OPEN QUESTION: {question.question}", indent)
     yield from _comment("To answer, take the # and its space off the lines under the true choice.", indent)
     for number, choice in enumerate(question.choices, start=1):
-        remarks = ["taken for now" if choice is question.taken else "", str(choice.figures or "")]
+        remarks = ["taken for now" if choice is question.taken else "", str(choice.figures or choice.effect)]
         about = "; ".join(filter(None, remarks))
         yield from _comment(f"Choice {number}, {choice.label}{f' ({about})' if about else ''}", indent)
         yield from (

@@ -7,7 +7,14 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from wearline.pipelines.settings.base import OneOrMore, Section
 from wearline.pipelines.settings.operating_time import TimeOfDay
-from wearline.transforms.columns.roles import FORM_ROLES, FORM_SHOWN_BY, LABEL_ROLES, Roles, form_of
+from wearline.transforms.columns.roles import (
+    DETAIL_ROLES,
+    FORM_ROLES,
+    FORM_SHOWN_BY,
+    LABEL_ROLES,
+    Roles,
+    form_of,
+)
 from wearline.transforms.names import name_key
 from wearline.transforms.values.kinds import KINDS, KindKey
 
@@ -44,10 +51,26 @@ class Columns(Section):
     count: Headers = Field(None, description="How many like parts the row stands for.")
     age: Headers = Field(None, description="The hour-meter reading at the event.")
     tbf: Headers = Field(None, description="The operating time since the failure before.")
+    name: Headers = Field(None, description="What people call the machine, where `asset` is its number.")
+    family: Headers = Field(None, description="The machine's model or class.")
+    location: Headers = Field(None, description="Its functional location, whose pattern may show its family.")
+    line: Headers = Field(None, description="Its line, where the register has several.")
+    area: Headers = Field(None, description="The area, by which losses are split.")
+    shift: Headers = Field(None, description="The shift, by which losses are split.")
+    waiting: Headers = Field(None, description="The part of the stop that was spent waiting.")
+    lost_output: Headers = Field(None, description="The tonnes or MWh lost. Its header gives the unit.")
 
     @property
     def roles(self) -> Roles:
         """The roles that are given. One given as `[]` has no column, and is not looked for."""
+        return {role: headers for role, headers in self._given().items() if role not in DETAIL_ROLES}
+
+    @property
+    def details(self) -> Roles:
+        """The same, of the roles that only describe a row further."""
+        return {role: headers for role, headers in self._given().items() if role in DETAIL_ROLES}
+
+    def _given(self) -> Roles:
         return {role: tuple(headers or ()) for role, headers in self if role in self.model_fields_set}
 
     @model_validator(mode="after")

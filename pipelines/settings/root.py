@@ -10,6 +10,7 @@ from wearline.pipelines.settings.fault_trees import FaultTree
 from wearline.pipelines.settings.intake import Quality, Register
 from wearline.pipelines.settings.operating_time import OperatingTime, Period
 from wearline.pipelines.settings.operations import Cron, Email, Retention
+from wearline.pipelines.settings.plant import Lines, Problem, Targets
 from wearline.pipelines.settings.statistics import Maintenance, Mixture
 from wearline.pipelines.settings.systems import System
 
@@ -23,13 +24,21 @@ class Settings(Section):
     quality: Quality = Field(Quality.model_validate({}), description="Limits on the quality of the data.")
     assets: str | None = Field(
         None,
-        description="A file with `asset` and any of `class`, `in_service`, `out_of_service`, attributes.",
+        description="A file with `asset` and any of `name`, `class`, `in_service`, "
+        "`out_of_service`, attributes.",
     )
     operating_time: OperatingTime = Field(
         OperatingTime.model_validate({}), description="When the assets run. Default: all the time."
     )
     subsystems: dict[str, OneOrMore[str]] = Field({}, description="More words that name each subsystem.")
     modes: dict[str, OneOrMore[str]] = Field({}, description="More words that name each failure mode.")
+    lines: Lines = Field(
+        None,
+        description="Each line's assets, where `*` is any text; `{}` if there is none. "
+        "Default: as the stops show.",
+    )
+    problems: list[Problem] = Field([], description="Recurring problems to rename, merge or split.")
+    targets: Targets = Field(Targets.model_validate({}), description="The site's goals.")
     costs: Costs = Field(Costs.model_validate({}), description="Costs that the register does not hold.")
     maintenance: Maintenance = Field(Maintenance.model_validate({}), description="Preventive maintenance.")
     mixtures: list[Mixture] = Field([], description="Classes whose parts fail both suddenly and by wear.")

@@ -20,6 +20,8 @@ from wearline.transforms.reading.registers import RegisterFile, Registers, read_
 from wearline.transforms.reading.tables import tables_in
 from wearline.transforms.records.clean import Cleaned, clean
 from wearline.transforms.records.options import ReadOptions, SiteOptions
+from wearline.transforms.text.remarks import StatedProblem
+from wearline.transforms.timeline.asset_list import read_asset_list
 
 
 def input_paths(site: Site) -> list[Path]:
@@ -58,7 +60,7 @@ def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
     tables.QUESTIONS,
     tables.UNMATCHED_WORDS,
     tables.INTAKE_NOTES,
-    passes=("open_questions",),
+    passes=("open_questions", "plant"),
 )
 def events(site: Site, raw_rows: Registers) -> Outputs:
     """One used register row, with its times, kind, asset, subsystem and mode made clean."""
@@ -71,8 +73,9 @@ def events(site: Site, raw_rows: Registers) -> Outputs:
         "events": cleaned.events,
         "register_rows": cleaned.register_rows,
         "register_columns": cleaned.columns,
-        "questions": questions_frame(raw_rows.questions),
-        "open_questions": raw_rows.questions,
+        "questions": questions_frame(cleaned.questions),
+        "open_questions": cleaned.questions,
+        "plant": cleaned.plant,
         "unmatched_words": cleaned.unmatched_words,
         "intake_notes": notes_frame(cleaned.notes),
     }
@@ -80,6 +83,7 @@ def events(site: Site, raw_rows: Registers) -> Outputs:
 
 def clean_logs(site: Site, registers: Registers) -> Cleaned:
     settings = site.settings
+    listed = read_asset_list(site.file(["assets"], settings.assets), []) if settings.assets else None
     options = SiteOptions(
         today=date.today(),
         timezone=settings.timezone,
@@ -89,6 +93,10 @@ def clean_logs(site: Site, registers: Registers) -> Cleaned:
         subsystems=settings.subsystems,
         modes=settings.modes,
         max_set_aside=settings.quality.max_set_aside,
+        name=site.name,
+        listed_assets=list(listed.assets["asset"]) if listed else (),
+        problems=[StatedProblem(each.name, each.merges, each.words) for each in settings.problems],
+        states_lines=settings.lines is not None,
     )
     return clean(registers.logs, options, registers.questions)
 
@@ -112,6 +120,7 @@ def _read_options(register: Register) -> ReadOptions:
     return ReadOptions(
         sheets=register.sheet,
         columns=register.columns.roles,
+        details=register.columns.details,
         kinds=register.kinds.key,
         day_starts_at_h=register.day_starts_at,
         **register.model_dump(exclude={"files", "sheet", "columns", "kinds", "day_starts_at"}),

@@ -1,11 +1,10 @@
 """The steps from clean events to operating time, intervals and KPIs."""
 
-from dataclasses import dataclass
-
 import pandas as pd
 
 from wearline.pipelines.settings.operating_time import WEEKDAYS
 from wearline.pipelines.site import Site
+from wearline.pipelines.stated_lines import stated_lines
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.tables.kpis import KPIS, MONTHLY_KPIS
 from wearline.pipelines.tables.operating_time import (
@@ -17,28 +16,21 @@ from wearline.pipelines.tables.operating_time import (
     TIME_NOTES,
 )
 from wearline.transforms.notes import notes_frame
-from wearline.transforms.series.ages import Ages, measure_ages
+from wearline.transforms.plant.machines import Plant
+from wearline.transforms.series.history import History, history_of, with_line_rows
 from wearline.transforms.series.intervals import interval_table
 from wearline.transforms.series.kpis import kpi_tables
-from wearline.transforms.series.levels import Level, split_levels
+from wearline.transforms.series.levels import Level
 from wearline.transforms.timeline.asset_list import read_asset_list
-from wearline.transforms.timeline.build import Plan, Timeline, build_timeline
+from wearline.transforms.timeline.build import Plan, build_timeline
 from wearline.transforms.timeline.coding import names_in
+from wearline.transforms.timeline.lines import with_lines
 from wearline.transforms.timeline.schedules import Shift
 from wearline.transforms.timeline.tables import asset_table, period_table, stop_table
 
 
-@dataclass(frozen=True)
-class History:
-    """What the intervals and the KPIs are both made from."""
-
-    timeline: Timeline
-    levels: list[Level]
-    ages: Ages
-
-
 @step("time", ASSETS, ASSET_ATTRIBUTES, STOPS, PERIOD, TIME_NOTES, passes=("history",))
-def operating_time(site: Site, events: pd.DataFrame) -> Outputs:
+def operating_time(site: Site, events: pd.DataFrame, plant: Plant) -> Outputs:
     """One row is an asset with its time in service, or one of its stops after merging."""
     if not len(events):
         return {}
@@ -46,34 +38,49 @@ def operating_time(site: Site, events: pd.DataFrame) -> Outputs:
     listed = (
         read_asset_list(site.file(["assets"], list_name), names_in(events["asset"])) if list_name else None
     )
-    timeline = build_timeline(events, listed.assets if listed else None, _plan(site))
-    levels, level_notes = split_levels(timeline)
-    ages = measure_ages(timeline)
+    timeline = build_timeline(events, listed.assets if listed else None, plant.machines, _plan(site))
+    lines = plant.lines
+    if site.settings.lines:
+        lines = stated_lines(
+            site, site.settings.lines, list(timeline.assets.query("form == 'stop'")["asset"])
+        )
+    history, notes = history_of(*with_lines(timeline, lines))
     return {
-        "assets": asset_table(timeline),
+        "assets": asset_table(history.timeline),
         "asset_attributes": listed.attributes if listed else None,
         "stops": stop_table(timeline),
         "period": period_table(timeline),
-        "time_notes": notes_frame([*timeline.notes, *ages.notes, *level_notes]),
-        "history": History(timeline, levels, ages),
+        "time_notes": notes_frame([*timeline.notes, *notes]),
+        "history": history,
     }
 
 
 @step("time", INTERVALS)
-def intervals(site: Site, history: History | None) -> Outputs:
+def intervals(site: Site, history: History | None, problem_level: Level | None) -> Outputs:
     """One row is a time between failures, with its time to repair, or a censored stretch of running."""
     if history is None:
         return {}
-    return {"intervals": interval_table(history.timeline, history.levels, history.ages, site.name)}
+    table = interval_table(history.timeline, _levels(history, problem_level), history.ages, site.name)
+    if lines := history.of_lines:
+        table = with_line_rows(table, interval_table(lines.timeline, lines.levels, lines.ages, site.name))
+    return {"intervals": table}
 
 
 @step("time", KPIS, MONTHLY_KPIS)
-def kpis(site: Site, history: History | None) -> Outputs:
-    """One row is the site, a class, an asset, a subsystem or a mode, over the period or in one month."""
+def kpis(site: Site, history: History | None, problem_level: Level | None) -> Outputs:
+    """One row is a unit, from the site down to one problem, over the period or in one month."""
     if history is None:
         return {}
-    overall, monthly = kpi_tables(history.timeline, history.levels, history.ages, site.name)
-    return {"kpis": overall, "monthly_kpis": monthly}
+    tables = kpi_tables(history.timeline, _levels(history, problem_level), history.ages, site.name)
+    if lines := history.of_lines:
+        tables = tuple(
+            map(with_line_rows, tables, kpi_tables(lines.timeline, lines.levels, lines.ages, site.name))
+        )
+    return dict(zip(("kpis", "monthly_kpis"), tables, strict=True))
+
+
+def _levels(history: History, problem_level: Level | None) -> list[Level]:
+    return [*history.levels, problem_level] if problem_level else history.levels
 
 
 def _plan(site: Site) -> Plan:

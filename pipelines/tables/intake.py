@@ -48,6 +48,17 @@ EVENTS = Table(
             "sudden",
             "gradual",
         ),
+        text("item", "The part that the remark is about, in its own words."),
+        text("part", "The item, under the name that the site uses most for it."),
+        text(
+            "activity", "What the remark says was done.", "replace", "repair", "inspect", "service", "other"
+        ),
+        text("problem", "The failure's row in `problems`; null for one that does not recur."),
+        text("area", "The area, from its column."),
+        text("shift", "The shift, from its column."),
+        number("waiting_h", "The part of `duration_h` that was spent waiting."),
+        number("lost_output", "The output lost."),
+        text("output_unit", "The unit of `lost_output`."),
     ),
     is_detail=True,
 )
@@ -84,7 +95,7 @@ QUESTIONS = Table(
     (
         text("file", "The file, relative to the site's folder; the first, of several with the same headers."),
         text("sheet", "The sheet, in a workbook."),
-        text("setting", "The setting under `registers` that closes the question."),
+        text("setting", "The setting that closes the question: `lines`, or one under `registers`."),
         text("question", "The question."),
         text("taken", "The choice that the figures rest on."),
         text("choices", "The choices, one to a line, with the one taken first."),

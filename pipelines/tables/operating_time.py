@@ -22,14 +22,17 @@ ASSETS = Table(
     "assets",
     "One asset, and the span over which it was observed.",
     (
-        text("asset", "The asset's name."),
+        text("asset", "The asset's name or number, as in the register."),
         text("class", "Its class in the asset list; null where the site has no classes."),
-        text("family", "The assets it is compared with: its class, or else the first part of a joined name."),
+        text("family", "The like machines that it is compared with: its class, or as the register shows."),
         text("form", "The form of its records.", "stop", "life", "age", "gap"),
         moment("observed_from", "When observation began, by the site's clock; null for undated records."),
         moment("observed_to", "When observation ended, by the site's clock; null for undated records."),
         flag("is_in_service", "Whether it was still observed at the end of the period."),
         text("reason", "Why the span is shorter than the period."),
+        text("name", "What people call it, where `asset` is a number or a tag."),
+        text("line", "The line that it is in."),
+        flag("is_catch_all", "Whether it is no machine, like Workshop or `unassigned`, and so has no hours."),
     ),
 )
 
@@ -66,7 +69,7 @@ INTERVALS = Table(
     (
         LEVEL,
         UNIT,
-        text("asset", "The asset that ran. A site, class, subsystem or mode pools its assets' series."),
+        text("asset", "The asset that ran. A wider unit pools its assets' series; a line is its own asset."),
         text("mode", "The mode of the failure that ended the interval."),
         number("operating_h", "Hours run. Null for a failure that only starts the clock."),
         number("age_h", "The asset's operating hours since observation began, at the interval's end."),

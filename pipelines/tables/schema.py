@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from wearline.transforms.series.levels import LEVELS
+
 SqlType = Literal["VARCHAR", "DOUBLE", "BIGINT", "BOOLEAN", "TIMESTAMP"]
 _EMPTY_DTYPES = {
     "VARCHAR": "category",
@@ -103,8 +105,8 @@ def _conformed(frame: pd.DataFrame, column: Column) -> pd.Series:
     return values.astype(object) if values.dtype.kind == "f" else values
 
 
-LEVEL = text("level", "What kind of thing the unit is.", "site", "class", "asset", "subsystem", "mode")
-UNIT = text("unit", "The name of the site, class, asset, subsystem or mode.")
+LEVEL = text("level", "What kind of thing the unit is.", *LEVELS)
+UNIT = text("unit", "The name of the site, class, asset, subsystem, mode, problem or line.")
 STATUS = text("status", "Whether there is an estimate.", "ok", "too_few", "no_estimate")
 REASON = text("reason", "Why there is no estimate, or why to be careful with it.")
 

@@ -2,7 +2,8 @@
 
 from wearline.reports.blocks import Aside, Block, Section
 from wearline.reports.results import Results
-from wearline.reports.summary import TOP_ACTIONS, action_blocks
+from wearline.reports.sections.front import LEAST_ON_PAGE_ONE
+from wearline.reports.summary import action_blocks
 
 _METHODS = (
     (
@@ -23,7 +24,7 @@ _METHODS = (
 def build(results: Results) -> Section | None:
     blocks: list[Block] = list(action_blocks(results))
     # Page one already has all there is to say of a few actions that rest on no assumption.
-    if len(blocks) <= TOP_ACTIONS and results.tables["actions"]["assumption"].isna().all():
+    if len(blocks) <= LEAST_ON_PAGE_ONE and results.tables["actions"]["assumption"].isna().all():
         return None
     actions, site = results.tables["actions"], results.site_kpis()
     if actions["hours_saved_per_year"].notna().any() and not results.downtime_cost_per_h:

@@ -9,7 +9,7 @@ from wearline.reports.measures import LEVEL_NAMES, with_unit
 from wearline.reports.results import Results
 from wearline.reports.wording import counted, figure, label, listed, percent, span, whole
 
-_MOST_ROWS = {"site": 1, "asset": 7, "subsystem": 4}
+_MOST_ROWS = {"site": 1, "line": 4, "asset": 7, "subsystem": 4}
 _METHOD_NAMES = {"model": "This forecast", "whole_history": "Whole history", "last_period": "Last period"}
 _METHODS = (
     (
@@ -40,10 +40,12 @@ def build(results: Results) -> Section | None:
             "in service."
         )
         return Section("Forecast", "", [Aside(why)])
-    site = of_site.iloc[0]
+    of_line = results.rows("forecasts", level="line") if results.leading_level == "line" else of_site[:0]
+    site = (of_line if len(of_line) else of_site).iloc[0]
     days = site["horizon_h"] / 24
     lead = (
-        f"Expect about {figure(site['expected'], 2)} failures in the {days:g} days after the period; "
+        f"Expect about {figure(site['expected'], 2)} failures {'of the line ' if len(of_line) else ''}in "
+        f"the {days:g} days after the period; "
         f"nine times in ten, from {_count(site['lower'])} to {_count(site['upper'])}."
     )
     return Section("Forecast", lead, [_outlook(results), *_track_record(results, days)], _METHODS)
@@ -57,9 +59,9 @@ def _outlook(results: Results) -> Grid:
     rows = pd.concat(
         units.nlargest(most, "expected")
         for level, most in _MOST_ROWS.items()
-        if len(units := results.rows("forecasts", level=level)) > (level != "site")
+        if len(units := results.rows("forecasts", level=level)) > (level not in ("site", "line"))
     )
-    styles = {"site": "Whole site", "asset": "{}", "subsystem": "{}, all assets"}
+    styles = {"site": "Whole site", "line": "{}, as a line", "asset": "{}", "subsystem": "{}, all assets"}
     names = [styles[row.level].format(label(row.unit)) for row in rows.itertuples()]
 
     def with_range(middle: str, lower: str, upper: str) -> list[str]:

@@ -1,12 +1,25 @@
-"""Page one: how the plant is doing, what changed, and the five things to do next."""
+"""Page one: how the plant is doing, its largest problems, what changed, and the things to do next."""
 
 import math
 from dataclasses import replace
 
-from wearline.reports.blocks import Action, Aside, Block, Bullets, Chart, Grid, Heading, Section, Tiles
+from wearline.reports.blocks import (
+    Action,
+    Aside,
+    Block,
+    Bullets,
+    Chart,
+    Grid,
+    Heading,
+    Paragraph,
+    Section,
+    Tiles,
+)
 from wearline.reports.changes import changes_in_words
 from wearline.reports.measures import LEVEL_NAMES, measures
 from wearline.reports.results import Results
+from wearline.reports.scorecard import targets_in_words
+from wearline.reports.sections import lines, problems
 from wearline.reports.sections.monthly import overview_chart
 from wearline.reports.summary import TOP_ACTIONS, action_blocks, summarise
 from wearline.reports.wording import label
@@ -14,35 +27,48 @@ from wearline.reports.wording import label
 # The height of page one below its title, in millimetres.
 _ROOM_MM = {"A4": 242, "Letter": 224}
 _MOST_QUESTIONS = 2
+# How many problems and actions to list: the first of these that fits the page.
+_LISTS = ((5, TOP_ACTIONS), (3, TOP_ACTIONS), (3, 4), (3, 3), (3, 2))
+LEAST_ON_PAGE_ONE = _LISTS[-1][1]
 _FOR_NOW = ", as the register is read for now"
 _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 
 
 def build(results: Results, findings: list[Section]) -> Section:
-    """What room is left goes to a chart, then the largest losses, then the leads of the `findings`."""
+    """What room is left goes to the lines, a chart, the largest losses, and the leads of the `findings`."""
     summary, changed = summarise(results), changes_in_words(results)
     actions = [replace(action, assumption="") for action in action_blocks(results)[:TOP_ACTIONS]]
+    targets = targets_in_words(results)
     leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
     # A section's lead may give the very advice that is withheld.
     leads = [] if results.tables["headlines"]["withheld_actions"].any() else leads
     for_now = _FOR_NOW if summary.questions else ""
-    # In the order of the page, each with whether it must be there.
-    parts: list[tuple[bool, list[Block]]] = [
-        (True, _open_questions(summary.questions)),
-        (True, [Tiles(summary.tiles)] if summary.tiles else []),
-        (False, overview_chart(results)),
-        (True, [Heading(f"What changed{for_now}"), Bullets(changed)] if changed else []),
-        (True, [Heading("What to do next"), *actions] if actions else []),
-        (False, _recent_losses(results)),
-        (False, [Heading("What the analyses find"), Bullets(leads)] if leads else []),
-        (True, [Aside(caution) for caution in _cautions(results)]),
-    ]
-    room_mm = (
+    page_mm = (
         _ROOM_MM[results.paper]
         - _lines(summary.headline, 78) * 5.8
         - (_lines(results.site_name, 38) - 1) * 9.5
     )
-    room_mm -= sum(_height_mm(block) for is_needed, part in parts if is_needed for block in part)
+    charts, by_line = overview_chart(results), lines.overview(results)
+    largest_losses = [] if len(results.tables["problems"]) else _recent_losses(results)
+    for problem_count, action_count in _LISTS:
+        top_problems = problems.largest(results, problem_count, f"The largest recurring problems{for_now}")
+        # In the order of the page, each with whether it must be there.
+        parts: list[tuple[bool, list[Block]]] = [
+            (True, _open_questions(summary.questions)),
+            (True, [Tiles(summary.tiles)] if summary.tiles else []),
+            (True, [Paragraph(text) for text in targets]),
+            (False, by_line),
+            (False, charts),
+            (True, top_problems),
+            (True, [Heading(f"What changed{for_now}"), Bullets(changed)] if changed else []),
+            (True, [Heading("What to do next"), *actions[:action_count]] if actions else []),
+            (False, largest_losses),
+            (False, [Heading("What the analyses find"), Bullets(leads)] if leads else []),
+            (True, [Aside(caution) for caution in _cautions(results)]),
+        ]
+        room_mm = page_mm - sum(_height_mm(block) for is_needed, part in parts if is_needed for block in part)
+        if room_mm >= 0:
+            break
     blocks: list[Block] = []
     for is_needed, part in parts:
         height_mm = 0 if is_needed else sum(map(_height_mm, part))
@@ -70,6 +96,8 @@ def _height_mm(block: Block) -> float:
             return sum(_lines(line, 108) * 4.6 + 1 for line in block.lines) + 1.5
         case Grid():
             return 16 + 5.6 * max(map(len, block.columns.values()))
+        case Paragraph():
+            return 2 + _lines(block.text, 108) * 4.6
         case Aside():
             return 7 + _lines(block.text, 118) * 4.2
     return {Tiles: 25, Chart: 53, Heading: 10}[type(block)]
@@ -80,11 +108,12 @@ def _lines(text: str, letters_per_line: int) -> int:
 
 
 def _recent_losses(results: Results) -> list[Block]:
-    """Where effort would count most, for a page with little that stands out."""
+    """Where effort would count most, for a site whose remarks show no problems."""
     months, known = results.tables["monthly_kpis"], measures(results)
     last_months = results.rows("monthly_kpis", level="site").dropna(subset="operating_h")["month"].tail(12)
     for level in ("subsystem", "mode", "asset") if known else ():
         recent = months[(months["level"] == level) & months["month"].isin(last_months)]
+        recent = recent[~recent["unit"].isin(results.rows("assets", is_catch_all=True)["asset"])]
         totals = recent.groupby("unit", observed=True)[["downtime_h", "failure_cost", "failures"]].sum()
         worst = totals[totals[known[0].column] > 0].nlargest(5, known[0].column)
         if len(worst) > 1 and totals["failures"].sum() >= _LEAST_FAILURES:

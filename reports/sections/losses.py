@@ -8,9 +8,11 @@ from wearline.reports.charts.losses import jack_knife, pareto
 from wearline.reports.charts.style import chart
 from wearline.reports.measures import LEVEL_NAMES, Measure, measures, named, ranked, with_unit
 from wearline.reports.results import Results
+from wearline.reports.scorecard import other_losses
 from wearline.reports.wording import counted, figure, label, listed, percent, span, whole
 
 _MOST_ROWS = {"asset": 12, "class": 8, "subsystem": 10, "mode": 8}
+_WHOLES = {"site": "Whole site", "line": "The line"}
 _METHODS = (
     (
         "MTBF",
@@ -45,11 +47,20 @@ def build(results: Results) -> Section | None:
     by_level = {level: units for level in _MOST_ROWS if len(units := ranked(results, level, measure)) > 1}
     standby, knife = _use_of_time(results), _jack_knife(by_level, measure, results.currency)
     blocks = [*_pareto(by_level, measure, site), *knife]
-    blocks += [_kpi_grid(results, level, units, measure) for level, units in by_level.items()]
+    # Modes that were read from the remarks say less than the problems do.
+    has_own_modes = len(results.rows("register_columns", role="mode")) or results.tables["problems"].empty
+    blocks += [
+        _kpi_grid(results, level, units, measure)
+        for level, units in by_level.items()
+        if level != "mode" or has_own_modes
+    ]
+    blocks += other_losses(results)
     if not blocks + standby:
         return None
     methods = [*_METHODS, *([_STANDBY_METHOD] if standby else []), *([_JACK_KNIFE_METHOD] if knife else [])]
-    lead = _lead(by_level, measure, site) + _concentration(results, measure)
+    lead = (
+        _lead(by_level, measure, site) + _concentration(results, measure) + _odd_jobs(results, measure, site)
+    )
     return Section("Where the losses are", lead, [*blocks, *standby, *_unlocks(results, site)], methods)
 
 
@@ -80,6 +91,18 @@ def _concentration(results: Results, measure: Measure) -> str:
         if 0.25 <= share <= 1
         else ""
     )
+
+
+def _odd_jobs(results: Results, measure: Measure, site: pd.Series) -> str:
+    rows = results.rows("kpis", level="asset")
+    rows = rows[
+        rows["unit"].isin(results.rows("assets", is_catch_all=True)["asset"]) & (rows[measure.column] > 0)
+    ]
+    if rows.empty:
+        return ""
+    names = listed([label(name) for name in rows.nlargest(3, measure.column)["unit"]])
+    share = percent(rows[measure.column].sum() / site[measure.column])
+    return f" {share} of the {measure.noun} is booked to no machine, under {names}."
 
 
 def _pareto(by_level: dict[str, pd.DataFrame], measure: Measure, site: pd.Series) -> list[Block]:
@@ -135,6 +158,7 @@ def _kpi_grid(results: Results, level: str, units: pd.DataFrame, measure: Measur
     shown, (singular, plural) = units.head(_MOST_ROWS[level]), LEVEL_NAMES[level]
     columns = {
         singular.capitalize(): [label(name, 30) for name in shown["unit"]],
+        "Family": _families(results, shown["unit"]) if level == "asset" else [],
         "Failures": [whole(count) for count in shown["failures"]],
         "MTBF (h)": [figure(value) for value in shown["mtbf_h"]],
         "90% bounds (h)": [
@@ -156,14 +180,26 @@ def _kpi_grid(results: Results, level: str, units: pd.DataFrame, measure: Measur
     return Grid(f"{plural.capitalize()}, by {measure.noun}", columns)
 
 
+def _families(results: Results, assets: pd.Series) -> list[str]:
+    """Where the site has several, and they say more than the assets' own labels."""
+    families = results.tables["assets"].astype({"asset": str}).set_index("asset")["family"].dropna()
+    shown = [str(families.get(asset, "")) for asset in assets]
+    is_news = any(
+        family not in asset for family, asset in zip(shown, assets, strict=True) if "#" not in family
+    )
+    return [label(family, 16) for family in shown] if families.nunique() > 1 and is_news else []
+
+
 def _use_of_time(results: Results) -> list[Block]:
-    rows = pd.concat([results.rows("kpis", level="site"), results.rows("kpis", level="class").head(8)])
+    rows = pd.concat(
+        [results.rows("kpis", level=results.leading_level), results.rows("kpis", level="class").head(8)]
+    )
     rows = rows[rows["mechanical_availability"].notna()]
     if not len(rows):
         return []
     names = ("mechanical_availability", "physical_availability", "use_of_availability", "utilisation")
     columns = {
-        "": ["Whole site", *(label(name) for name in rows["unit"][1:])],
+        "": [_WHOLES.get(row.level) or label(row.unit) for row in rows.itertuples()],
         "Standby (h)": [figure(h) for h in rows["standby_h"]],
     }
     columns |= {
@@ -178,8 +214,7 @@ def _unlocks(results: Results, site: pd.Series) -> list[Block]:
             site["downtime_h"]
         ),
         "A cost column would add what failures cost.": pd.isna(site["cost"]),
-        "A subsystem, cause or remarks column would show what fails.": not results.tables["kpis"]["level"]
-        .isin(["subsystem", "mode"])
-        .any(),
+        "A subsystem, cause or remarks column would show what fails.": results.tables["problems"].empty
+        and not results.tables["kpis"]["level"].isin(["subsystem", "mode"]).any(),
     }
     return [Aside(text) for text, is_missing in wanted.items() if is_missing]

@@ -7,6 +7,7 @@ from wearline.reports.charts.calendar import monthly
 from wearline.reports.charts.style import chart
 from wearline.reports.measures import measures, with_unit
 from wearline.reports.results import Results
+from wearline.reports.scorecard import METHODS, scorecard, targets_in_words
 from wearline.reports.wording import figure, percent, whole
 
 _LEAST_MONTHS, _MOST_DAYS_MISSING = 3, 5
@@ -14,7 +15,11 @@ _RATE_AXIS = "Failures per 1,000 operating hours"
 
 
 def _months(results: Results) -> pd.DataFrame:
-    return results.rows("monthly_kpis", level="site").dropna(subset="operating_h").set_index("month")
+    return (
+        results.rows("monthly_kpis", level=results.leading_level)
+        .dropna(subset="operating_h")
+        .set_index("month")
+    )
 
 
 def _is_worth_drawing(months: pd.DataFrame) -> bool:
@@ -41,8 +46,11 @@ def overview_chart(results: Results) -> list[Block]:
 
 
 def build(results: Results) -> Section | None:
+    card = scorecard(results)
     if not _is_worth_drawing(months := _months(results)):
-        return None
+        return (
+            Section("Against the targets", "", card, METHODS) if targets_in_words(results) and card else None
+        )
     # A month with a sliver of running would give a wild rate.
     full = months[months["operating_h"] >= 0.1 * months["operating_h"].median()]
     series = {_RATE_AXIS: 1000 * full["failures"] / full["operating_h"]}
@@ -64,9 +72,10 @@ def build(results: Results) -> Section | None:
     caption = "Rates allow for assets that come and go. A line over the bars is their six-month mean."
     blocks: list[Block] = [
         chart(title, monthly(series, 2.0), caption),
+        *card,
         _latest(months.tail(12), results.currency),
     ]
-    return Section("Month by month", lead, blocks)
+    return Section("Month by month", lead, blocks, METHODS if card else ())
 
 
 def _latest(months: pd.DataFrame, currency: str | None) -> Grid:

@@ -24,6 +24,8 @@ def build(results: Results) -> Section | None:
         "`registers` in site.yaml, and run again. `wearline check` prints every line, and for a new site "
         "`wearline init` asks the questions and writes the answers."
     )
+    if (questions["setting"] == "lines").any():
+        lead += " The line for `lines` goes at the top level of site.yaml."
     return Section("Open questions", lead, blocks)
 
 

@@ -11,7 +11,7 @@ from wearline.reports.results import Results
 from wearline.reports.summary import kpi_tiles
 from wearline.reports.wording import day, figure, label, listed, percent, whole
 
-_MOST_PAGES, _MOST_ROWS, _MOST_QUARTERS, _LEAST_FAILURES = 3, 8, 6, 5
+_MOST_PAGES, _MOST_ROWS, _MOST_QUARTERS, _LEAST_FAILURES = 2, 8, 6, 5
 _SIZE_COLUMNS = {"downtime_h": "repair_h", "failure_cost": "cost", "failures": "count"}
 
 

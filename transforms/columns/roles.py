@@ -5,6 +5,7 @@ from collections.abc import Mapping
 Roles = Mapping[str, tuple[str, ...]]
 
 LABEL_ROLES = ("id", "asset", "subsystem", "mode", "kind", "stopped", "status", "text", "cost")
+DETAIL_ROLES = ("name", "family", "location", "line", "area", "shift", "waiting", "lost_output")
 FORM_ROLES = {
     "stop": ("start", "fallback_start", "end", "duration"),
     "life": ("installed", "removed", "life", "count"),

@@ -42,7 +42,9 @@ class Survey:
             header: Profile(header, place, cells)
             for place, (header, cells) in enumerate(sample.columns.items())
         }
-        found = {role: tuple(_find(sample, role, name) for name in names) for role, names in stated.items()}
+        found = {
+            role: tuple(find_header(sample, role, name) for name in names) for role, names in stated.items()
+        }
         return cls(columns, found, kinds, unit, sheets_name_assets)
 
     @cached_property
@@ -86,7 +88,7 @@ def _is_record(table: Table) -> np.ndarray:
     return cells >= min(np.percentile(cells, 98) / 2, _FEWEST_CELLS)
 
 
-def _find(table: Table, role: str, name: str) -> str:
+def find_header(table: Table, role: str, name: str) -> str:
     if header := table.find(name):
         return header
     nearest = process.extractOne(

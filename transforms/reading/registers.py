@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from wearline.transforms.columns.detail_rules import detail_roles, with_trade
+from wearline.transforms.columns.survey import find_header
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.header import SAME_HEADER
 from wearline.transforms.files.table import Table
@@ -81,6 +83,10 @@ def _contests(files: Sequence[RegisterFile], today: date) -> dict[SheetTable, Sh
             contest = Contest(tables, options[0], today)
             if refusal := refusal_of(contest):
                 raise refusal
+            stated_details = {
+                role: tuple(find_header(tables[0], role, name) for name in names)
+                for role, names in options[0].details.items()
+            }
         except InputError as refusal:
             outcomes |= dict.fromkeys(sheets, refusal)
             continue
@@ -89,10 +95,11 @@ def _contests(files: Sequence[RegisterFile], today: date) -> dict[SheetTable, Sh
             role: reasons_for(each for each in reading.evidence if each.role == role)
             for role in reading.roles
         }
+        roles = with_trade(contest.search.survey, reading.roles)
+        details = detail_roles(contest.search.survey, roles, stated_details)
         for sheet, log in zip(sheets, contest.logs(reading), strict=True):
-            outcomes[sheet] = SheetLog(
-                replace(log, notes=list(sheet.notes), reasons=reasons), contest, sheet.is_hidden
-            )
+            described = replace(log, roles=roles, details=details, notes=list(sheet.notes), reasons=reasons)
+            outcomes[sheet] = SheetLog(described, contest, sheet.is_hidden)
     return outcomes
 
 

@@ -9,9 +9,12 @@ import pandas as pd
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.cells import Cells
 from wearline.transforms.notes import Note, some
+from wearline.transforms.plant.lines import FoundLines, find_lines
+from wearline.transforms.plant.machines import Plant
 from wearline.transforms.questions import Question
 from wearline.transforms.records.all_hours import doubt_all_hours
 from wearline.transforms.records.data_rows import only_data_rows
+from wearline.transforms.records.descriptions import Descriptions, describe
 from wearline.transforms.records.dittos import with_dittos_filled
 from wearline.transforms.records.duplicates import mark_duplicates
 from wearline.transforms.records.fates import Fate
@@ -23,8 +26,6 @@ from wearline.transforms.records.rows import Rows, read_rows
 from wearline.transforms.records.spellings import unify_spellings
 from wearline.transforms.records.state_changes import end_at_next_change
 from wearline.transforms.records.window import apply_window
-from wearline.transforms.text.classify import classify
-from wearline.transforms.values.kinds import built_in_kind
 from wearline.transforms.values.moments import as_datetimes
 from wearline.transforms.values.zones import to_local
 
@@ -40,6 +41,8 @@ class Cleaned:
     register_rows: pd.DataFrame
     columns: pd.DataFrame
     unmatched_words: pd.DataFrame
+    plant: Plant
+    questions: list[Question]
     notes: list[Note]
     refusal: InputError | None
 
@@ -50,7 +53,7 @@ def apply_rules(found: Sequence[Log], site: SiteOptions) -> Rows:
         raise InputError(found[0].table.place, "there are no records below the header", "Export it again.")
     filled, copied_down = zip(*map(with_dittos_filled, logs), strict=True)
     rows = read_rows(filled, copied_down, site.timezone)
-    unify_spellings(rows)
+    unify_spellings(rows, site.listed_assets)
     mark_duplicates(rows)
     end_at_next_change(rows)
     mark_kept_running(rows)
@@ -60,7 +63,13 @@ def apply_rules(found: Sequence[Log], site: SiteOptions) -> Rows:
 
 def clean(found: Sequence[Log], site: SiteOptions, questions: Sequence[Question]) -> Cleaned:
     rows = apply_rules(found, site)
-    events, unmatched_words = _events(rows, site)
+    used = np.flatnonzero(rows.fates.is_used())
+    described = describe(rows, used, site)
+    events = _events(rows, used, described, site.timezone)
+    lines = FoundLines()
+    if not site.states_lines:
+        lines = find_lines(events, described.machines, site.name, rows.logs[0].place)
+    rows.notes.extend([*described.notes, *lines.notes])
     skipped = sum(len(log.table) for log in found) - len(rows.values)
     if skipped:
         rows.notes.append(
@@ -72,7 +81,17 @@ def clean(found: Sequence[Log], site: SiteOptions, questions: Sequence[Question]
         or doubt_all_hours(rows, questions)
     )
     notes = list(dict.fromkeys(rows.notes))
-    return Cleaned(events, _register_rows(rows), _columns(rows), unmatched_words, notes, refusal)
+    plant = Plant(described.machines, lines.lines)
+    return Cleaned(
+        events,
+        _register_rows(rows),
+        _columns(rows),
+        described.unmatched_words,
+        plant,
+        [*questions, *lines.questions],
+        notes,
+        refusal,
+    )
 
 
 def _per_log(rows: Rows, texts: Sequence[str | None]) -> Cells:
@@ -94,27 +113,15 @@ def _register_rows(rows: Rows) -> pd.DataFrame:
     )
 
 
-def _events(rows: Rows, site: SiteOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
-    used = np.flatnonzero(rows.fates.is_used())
-    texts = {role: cells.take(used) for role, cells in rows.texts.items()}
-    texts["record_id"] = texts.pop("id")
-    texts["form"] = _per_log(rows, [log.form for log in rows.logs]).take(used)
-    says_end = [(built_in_kind(mode) or ("",))[0] == "end" for mode in texts["mode"].values.to_pylist()]
-    texts["mode"] = texts["mode"].blanked(
-        texts["mode"].per_row(np.array(says_end, bool)) & rows.is_kind("end")[used]
-    )
-    has_column = {
-        role: rows.per_row([role in log.roles for log in rows.logs])[used] for role in ("subsystem", "mode")
-    }
-    classified = classify(texts, has_column, site.subsystems, site.modes)
-    rows.notes.extend(classified.notes)
+def _events(rows: Rows, used: np.ndarray, described: Descriptions, zone: str | None) -> pd.DataFrame:
     events = rows.values.drop(columns=["log", "row_no"]).iloc[used].reset_index(drop=True)
     for name in ("started", "ended"):
         seconds = events.pop(f"{name}_s").to_numpy()
         events[f"{name}_utc"] = as_datetimes(seconds)
-        events[f"{name}_at"] = as_datetimes(to_local(seconds, site.timezone))
-    labels = {name: cells.categorical() for name, cells in (texts | classified.columns).items()}
-    return events.assign(row_id=used + 1, **labels), classified.unmatched_words
+        events[f"{name}_at"] = as_datetimes(to_local(seconds, zone))
+    labels = described.labels | {"form": _per_log(rows, [log.form for log in rows.logs]).take(used)}
+    columns = {name: cells.categorical() for name, cells in labels.items()}
+    return events.assign(row_id=used + 1, **columns, **described.amounts)
 
 
 def _columns(rows: Rows) -> pd.DataFrame:
@@ -124,8 +131,8 @@ def _columns(rows: Rows) -> pd.DataFrame:
         table = log.table
         about: dict[str, object] = {"file": table.file, "sheet": table.sheet, "format": table.format}
         about |= {"header_row": table.header_row, "form": log.form}
-        for role, headers in log.roles.items():
-            chosen_by = "settings" if role in log.options.columns else "recognised"
+        for role, headers in {**log.roles, **log.details}.items():
+            chosen_by = "settings" if role in {*log.options.columns, *log.options.details} else "recognised"
             found = {"headers": " + ".join(headers), "reason": "; ".join(log.reasons.get(role, ())) or None}
             records.append(about | {"role": role, "chosen_by": chosen_by} | found)
         records += [

@@ -22,6 +22,7 @@ class Log:
     """`kinds` and `duration_unit` are from the settings, or else as the reading found them.
 
     `implied` gives the asset or kind that the sheet's name stands for, where there is no such column.
+    `details` are the roles that describe a row further.
     """
 
     table: Table
@@ -32,6 +33,7 @@ class Log:
     reasons: Mapping[str, Sequence[str]] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
     implied: dict[str, str] = field(default_factory=dict)
+    details: Roles = field(default_factory=dict)
     _readings: dict[str, Readings] = field(default_factory=dict, init=False, repr=False)
 
     @property

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from wearline.transforms.columns.roles import Roles
+from wearline.transforms.text.remarks import StatedProblem
 from wearline.transforms.values.kinds import KindKey
 
 
@@ -14,6 +15,7 @@ class ReadOptions:
 
     sheets: Sequence[str] = ()
     columns: Roles = field(default_factory=dict)
+    details: Roles = field(default_factory=dict)
     kinds: KindKey = field(default_factory=KindKey)
     has_closed_orders: bool = False
     date_order: str | None = None
@@ -37,3 +39,7 @@ class SiteOptions:
     subsystems: Mapping[str, Sequence[str]] = field(default_factory=dict)
     modes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     max_set_aside: float = 0.2
+    name: str = ""
+    listed_assets: Sequence[str] = ()
+    problems: Sequence[StatedProblem] = ()
+    states_lines: bool = False

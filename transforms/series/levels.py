@@ -9,7 +9,7 @@ from wearline.transforms.notes import Note
 from wearline.transforms.timeline.build import Timeline, rows_where
 from wearline.transforms.timeline.stops import MergedStops, merge_stops
 
-LEVELS = ("site", "class", "asset", "subsystem", "mode")
+LEVELS = ("site", "class", "asset", "subsystem", "mode", "problem", "line")
 # Every subsystem and mode is followed on every asset, so their number has to be bounded.
 _MOST_UNITS = 1000
 _LEAST_UNITS = 20
@@ -18,7 +18,7 @@ _SERIES_ALLOWED = 1_000_000
 
 @dataclass(frozen=True)
 class Level:
-    """The units of one level that is made from rows: asset, subsystem or mode.
+    """The units of one level that is made from rows: asset, subsystem, mode or problem.
 
     A series is one unit on one asset, numbered `unit * assets + asset`; `merged` groups stops by it.
     `unit_of_row` is -1 for a row that belongs to no unit.
@@ -42,7 +42,7 @@ class Level:
 
 def split_levels(timeline: Timeline) -> tuple[list[Level], list[Note]]:
     rows, assets = timeline.rows, timeline.assets
-    levels = [Level("asset", pd.Index(assets["asset"]), rows["asset"].to_numpy(), timeline.merged)]
+    levels = [asset_level(timeline)]
     notes = []
     carriers = len(assets) + int((rows["form"] == "life").sum())
     most = int(np.clip(max(_SERIES_ALLOWED, len(rows)) // carriers, _LEAST_UNITS, _MOST_UNITS))
@@ -53,8 +53,18 @@ def split_levels(timeline: Timeline) -> tuple[list[Level], list[Note]]:
             notes.append(Note("Levels", text))
             units, unit_of_row = _lump_rare(name, units, unit_of_row, most)
         if len(units):
-            levels.append(Level(name, units, unit_of_row, _merge_own(rows, unit_of_row, len(assets))))
+            levels.append(level_of(name, units, unit_of_row, timeline))
     return levels, notes
+
+
+def asset_level(timeline: Timeline) -> Level:
+    return Level(
+        "asset", pd.Index(timeline.assets["asset"]), timeline.rows["asset"].to_numpy(), timeline.merged
+    )
+
+
+def level_of(name: str, units: pd.Index, unit_of_row: np.ndarray, timeline: Timeline) -> Level:
+    return Level(name, units, unit_of_row, _merge_own(timeline.rows, unit_of_row, len(timeline.assets)))
 
 
 def _lump_rare(name: str, units: pd.Index, unit_of_row: np.ndarray, most: int) -> tuple[pd.Index, np.ndarray]:
@@ -67,7 +77,7 @@ def _lump_rare(name: str, units: pd.Index, unit_of_row: np.ndarray, most: int) -
 
 def _merge_own(rows: pd.DataFrame, unit_of_row: np.ndarray, assets: int) -> MergedStops:
     own = np.flatnonzero((rows["form"] == "stop").to_numpy() & (unit_of_row >= 0))
-    own = own[np.argsort(unit_of_row[own].astype(np.int16), kind="stable")]
+    own = own[np.argsort(unit_of_row[own].astype(np.min_scalar_type(unit_of_row.max())), kind="stable")]
     wanted = ["row_id", "asset", "kind", "mode", "start_ms", "is_placed", "duration_h", "cost"]
     sorted_rows = pd.DataFrame({name: rows[name].to_numpy()[own] for name in wanted}, copy=False)
     return merge_stops(
@@ -78,6 +88,15 @@ def _merge_own(rows: pd.DataFrame, unit_of_row: np.ndarray, assets: int) -> Merg
 def class_codes(assets: pd.DataFrame) -> tuple[np.ndarray, pd.Index]:
     """Each asset's place among the classes, or -1."""
     return pd.factorize(assets["class"], sort=True)
+
+
+def like_groups(assets: pd.DataFrame) -> tuple[np.ndarray, int]:
+    """Each asset's group, and how many there are: its class, its family, or all that have no like."""
+    has_likes = assets["family"].duplicated(keep=False)
+    group, names = pd.factorize(
+        assets["class"].where(assets["class"].notna(), assets["family"].where(has_likes))
+    )
+    return group, len(names) + 1
 
 
 def is_exposed(unit: np.ndarray, like_group: np.ndarray, units: int, groups: int) -> np.ndarray:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.series.ages import Ages
-from wearline.transforms.series.levels import Level, class_codes, is_exposed
+from wearline.transforms.series.levels import Level, is_exposed, like_groups
 from wearline.transforms.timeline.build import Timeline
 from wearline.transforms.timeline.spans import run_starts
 from wearline.transforms.timeline.stops import FAILURE
@@ -60,12 +60,10 @@ def _series(timeline: Timeline, level: Level) -> tuple[np.ndarray, np.ndarray]:
 
 
 def exposure_of_assets(timeline: Timeline, level: Level) -> np.ndarray:
-    """Whether each asset can suffer each subsystem's or mode's failures: it can if its class ever has."""
-    like_group, classes = class_codes(timeline.assets)
+    """Whether each asset can suffer each subsystem's or mode's failures: it can if its like ever has."""
+    like_group, groups = like_groups(timeline.assets)
     unit = np.where(timeline.rows["form"] == "life", -1, level.unit_of_row)
-    return is_exposed(unit, like_group[timeline.rows["asset"]], len(level.units), len(classes) + 1)[
-        :, like_group
-    ]
+    return is_exposed(unit, like_group[timeline.rows["asset"]], len(level.units), groups)[:, like_group]
 
 
 def _failures(timeline: Timeline, level: Level, ages: Ages) -> Columns:

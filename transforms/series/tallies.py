@@ -51,10 +51,17 @@ def running_hours(timeline: Timeline, assets: Level, ages: Ages) -> Tally:
     return tally
 
 
-def tally_level(timeline: Timeline, level: Level, running: Tally) -> Tally:
+def tally_losses(timeline: Timeline, level: Level) -> Tally:
+    """Each unit's events, hours down and costs."""
     tally = Tally(len(level.units), timeline.calendar)
     _add_stops(tally, timeline, level)
     _add_single_rows(tally, timeline, level)
+    return tally
+
+
+def tally_level(timeline: Timeline, level: Level, running: Tally) -> Tally:
+    """Its losses, and its hours of running."""
+    tally = tally_losses(timeline, level)
     exposure = None if level.is_assets else exposure_of_assets(timeline, level)
     for name, hours in running.sums.items():
         tally.sums[name] += hours if exposure is None else exposure @ hours

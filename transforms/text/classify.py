@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearline.transforms.files.cells import Cells, as_numpy
+from wearline.transforms.files.cells import TEXT, Cells, as_numpy
 from wearline.transforms.notes import Note
 from wearline.transforms.text.matcher import Matcher, Term, Words, split_words
 from wearline.transforms.vocabulary import entry, listed, phrases
@@ -15,8 +16,12 @@ from wearline.transforms.vocabulary import entry, listed, phrases
 OwnWords = Mapping[str, Sequence[str]]
 _RANKS = {"areas": 1, "places": 2, "signs": 2, "parts": 3, "words": 3, "names": 4}
 _OWN_RANK = 5
+# A kind of plant is there if this share of the remarks show it, or this share of the machines' names.
+_LEAST_SHARE_SHOWN, _LEAST_SHARE_OF_NAMES = 0.06, 0.2
+# Beside another kind, it must also have this share of the evidence.
 _LEAST_SHARE_OF_PLANT = 0.15
-_PLANTS = {"mobile": "mobile plant", "fixed": "conveyors and fixed plant"}
+_PLANTS = {"mobile": "mobile plant", "bulk": "conveyors", "fixed": "fixed plant"}
+_SHOWN = ("mobile", "bulk")
 _UNMATCHED_WORDS = 40
 
 
@@ -30,7 +35,11 @@ class Classified:
 
 
 def classify(
-    texts: Mapping[str, Cells], has_column: Mapping[str, np.ndarray], subsystems: OwnWords, modes: OwnWords
+    texts: Mapping[str, Cells],
+    has_column: Mapping[str, np.ndarray],
+    subsystems: OwnWords,
+    modes: OwnWords,
+    machine_names: Sequence[str] = (),
 ) -> Classified:
     """Rows from a log with its own column for the subsystem or the mode keep what that says."""
     remarks = texts["text"]
@@ -38,7 +47,7 @@ def classify(
     own_terms = _own_terms(subsystems, built_in)
     mode_terms = _terms("modes") + _own_terms(modes, _terms("modes"))
     words = split_words(remarks.values, [*built_in, *own_terms, *mode_terms])
-    plants = _plants(words, remarks.counts())
+    plants = _plants(words, remarks.counts(), machine_names)
     matchers = {"subsystem": Matcher(_subsystem_terms(plants) + own_terms), "mode": Matcher(mode_terms)}
     columns = {}
     for role, matcher in matchers.items():
@@ -57,13 +66,11 @@ def classify(
 
 
 def _subsystem_terms(plants: Sequence[str]) -> list[Term]:
-    """With both kinds of plant, the lesser one's words count where they aren't the greater's too."""
-    main = _terms("subsystems", plants[0])
-    taken = {term.phrase for term in main}
-    borrowed = [
-        term for plant in plants[1:] for term in _terms("subsystems", plant) if term.phrase not in taken
-    ]
-    return borrowed + _terms("subsystems", "any") + main
+    """With several kinds of plant, a word has the sense that it has in the plainest."""
+    terms: dict[str, Term] = {}
+    for plant in (plants[0], "any", *plants[1:]):
+        terms = {term.phrase: term for term in _terms("subsystems", plant)} | terms
+    return list(terms.values())
 
 
 def _terms(*keys: str) -> list[Term]:
@@ -91,20 +98,32 @@ def _of_terms(terms: Sequence[Term], chosen: np.ndarray, field: str) -> Cells:
     return Cells(texts.codes[chosen], texts.values)
 
 
-def _plants(words: Words, rows_per_remark: np.ndarray) -> list[str]:
-    """The kinds of plant that the remarks speak of, the greater first, judged by words that only one has.
+def _plants(words: Words, rows_per_remark: np.ndarray, machine_names: Sequence[str]) -> list[str]:
+    """The kinds of plant that the remarks or the machines' names show, the plainest first.
 
-    It matters because a belt drives a fan on a loader, and carries coal in a wash plant.
+    It matters because a belt drives a fan on a loader, and carries coal in a wash plant, and because a
+    lathe's door is no cab. Plant that shows neither kind gets only the words that fit any factory.
     """
-    own = {plant: {term.phrase for term in _terms("subsystems", plant)} for plant in _PLANTS}
-    shared = set.intersection(*own.values())
-    terms = [Term(phrase, plant, 1) for plant in _PLANTS for phrase in sorted(own[plant] - shared)]
-    remarks, found = Matcher(terms).hits(words)
-    labels = np.array([term.label for term in terms])
-    uses = np.bincount(found, rows_per_remark[remarks], len(terms))
-    evidence = {plant: uses[labels == plant].sum() for plant in sorted(_PLANTS)}
-    present = [plant for plant in evidence if evidence[plant] >= _LEAST_SHARE_OF_PLANT * uses.sum()]
-    return sorted(present, key=lambda plant: -evidence[plant])
+    terms = [
+        Term(phrase, plant, 1) for plant in _SHOWN for phrase in listed(entry("remarks", "shown_by", plant))
+    ]
+    matcher, labels = Matcher(terms), np.array([term.label for term in terms])
+    remarks, in_remarks = matcher.hits(words)
+    named, in_names = matcher.hits(split_words(pa.array(machine_names, TEXT), terms))
+    uses = np.bincount(in_remarks, rows_per_remark[remarks], len(terms)) / max(rows_per_remark.sum(), 1)
+    shares = {}
+    for plant in _SHOWN:
+        # Any one word may have another sense, as "axle" has in a signalling log, so the commonest is left
+        # out.
+        by_remarks = uses[labels == plant].sum() - uses[labels == plant].max()
+        by_names = len(set(named[labels[in_names] == plant])) / max(len(machine_names), 1)
+        shares[plant] = max(by_remarks, by_names if by_names >= _LEAST_SHARE_OF_NAMES else 0)
+    least = max(_LEAST_SHARE_SHOWN, _LEAST_SHARE_OF_PLANT * sum(shares.values()))
+    plants = sorted((plant for plant in _SHOWN if shares[plant] >= least), key=lambda plant: -shares[plant])
+    # The words of fixed plant go wherever those of conveyors do.
+    return [each for plant in plants for each in ((plant, "fixed") if plant == "bulk" else (plant,))] or [
+        "fixed"
+    ]
 
 
 def _onsets(modes: Cells, matcher: Matcher) -> Cells:
@@ -134,7 +153,7 @@ def _notes(is_asked: np.ndarray, is_unmatched: np.ndarray, plants: Sequence[str]
         return []
     text = (
         "Subsystems come from the words of the remarks, "
-        f"read as those of {', and '.join(_PLANTS[plant] for plant in plants)}: "
+        f"read as those of {' and '.join(_PLANTS[plant] for plant in plants)}: "
         f"{1 - is_unmatched.sum() / is_asked.sum():.0%} of the failures' remarks got one. "
         "Add the site's own words under `subsystems`."
     )

@@ -61,16 +61,23 @@ def split_words(remarks: pa.Array, terms: Sequence[Term]) -> Words:
     return Words(words.take(is_word), places[is_word], len(remarks))
 
 
-def _is_slip(word: str, known: str) -> bool:
-    """In a short word, another consonant often makes another word: a spline is no splice."""
+def is_slip(word: str, known: str) -> bool:
+    """In a short word, another consonant often makes another word: a spline is no splice.
+
+    Nor is a thing that does something a slip for the doing: an adjuster is not adjusted.
+    """
+    if word.endswith(("er", "or")) and "r" not in known[-2:]:
+        return False
     if len(word) != len(known) or len(known) >= _SHORTEST_DISTINCT or sorted(word) == sorted(known):
         return True
     return all(own == other or {own, other} <= set("aeiouy") for own, other in zip(word, known, strict=True))
 
 
 class Matcher:
-    def __init__(self, terms: Sequence[Term]) -> None:
-        self.terms = terms
+    """A word that is used more than `most_misspelt` times is taken as meant."""
+
+    def __init__(self, terms: Sequence[Term], most_misspelt: float = np.inf) -> None:
+        self.terms, self._most_misspelt = terms, most_misspelt
         split = [
             [word for word in fold(term.phrase, keep_stars=True).split() if not word.isdigit()]
             for term in terms
@@ -111,17 +118,23 @@ class Matcher:
         texts = words.values.to_pylist()
         numbers = np.array([self._number(text) for text in texts], np.int64)
         is_ordinary = phrases("remarks", "ordinary").is_all_of
-        commonest = np.argsort(-words.counts(), kind="stable")[:_MOST_WORDS_RESPELT]
-        for place in commonest[numbers[commonest] == 0]:
+        uses = words.counts()
+        commonest = np.argsort(-uses, kind="stable")[:_MOST_WORDS_RESPELT]
+        for place in commonest[(numbers[commonest] == 0) & (uses[commonest] <= self._most_misspelt)]:
             word = texts[place]
             if len(word) >= _SHORTEST_MISSPELT - 1 and not is_ordinary(word):
                 close = process.extract(word, self._long_words[word[0]], scorer=OSA.distance, score_cutoff=1)
-                near = {self._number(known) for known, _, _ in close if _is_slip(word, known)}
+                near = {self._number(known) for known, _, _ in close if is_slip(word, known)}
                 numbers[place] = near.pop() if len(near) == 1 else 0
         return numbers
 
     def hits(self, words: Words) -> tuple[np.ndarray, np.ndarray]:
-        """The remark and the term of each phrase found, in order. A phrase hides those inside it."""
+        """The remark and the term of each phrase found, in order."""
+        begins, _, terms = self.spans(words)
+        return words.remarks[begins], terms
+
+    def spans(self, words: Words) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Where among the words each phrase begins and ends, and its term. A phrase hides those inside it."""
         numbers = words.words.per_row(self._word_numbers(words.words))
         starts = np.flatnonzero(numbers)
         keys, runs = numbers[starts], []
@@ -136,8 +149,8 @@ class Matcher:
         for length, begins, terms in runs:
             term_at[begins], covered_to[begins] = terms, begins + length
         is_inside = covered_to <= np.concatenate([[0], np.maximum.accumulate(covered_to)])[:-1]
-        is_hit = (term_at >= 0) & ~is_inside
-        return words.remarks[is_hit], term_at[is_hit]
+        hits = np.flatnonzero((term_at >= 0) & ~is_inside)
+        return hits, covered_to[hits], term_at[hits]
 
     def decide(self, words: Words, *, first_wins: bool) -> np.ndarray:
         """For each remark, the term of the highest rank; -1 for none, and for a tie unless the first wins."""

@@ -21,7 +21,7 @@ _HEADERS = {
 
 @dataclass(frozen=True)
 class AssetList:
-    """`assets` has asset, class, in_service and out_of_service; `attributes` has the other cells."""
+    """`assets` has asset, name, class, in_service and out_of_service; `attributes` has the other cells."""
 
     assets: pd.DataFrame
     attributes: pd.DataFrame
@@ -55,6 +55,8 @@ def read_asset_list(path: Path, register_assets: Sequence[str]) -> AssetList:
     assets = pd.DataFrame(
         {"asset": names, "class": table.texts(headers["class"]) if headers["class"] else None}
     )
+    name_header = table.find("name", "description", "asset name", "equipment name", "machine name")
+    assets["name"] = table.texts(name_header) if name_header else None
     assets["class"] = respell(assets["class"], [])
     for role in ("in_service", "out_of_service"):
         header = headers[role]

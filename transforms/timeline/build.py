@@ -52,8 +52,10 @@ class Timeline:
     notes: list[Note]
 
 
-def build_timeline(events: pd.DataFrame, listed: pd.DataFrame | None, plan: Plan) -> Timeline:
-    assets = list_assets(events, listed)
+def build_timeline(
+    events: pd.DataFrame, listed: pd.DataFrame | None, machines: pd.DataFrame, plan: Plan
+) -> Timeline:
+    assets = list_assets(events, listed, machines)
     names = {level: names_in(events[level]) for level in ("subsystem", "mode")}
     rows = code_rows(events, pd.Index(assets["asset"]), names)
     bounds = settle_period(rows, plan.first_day, plan.last_day, plan.timezone)

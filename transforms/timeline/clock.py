@@ -14,12 +14,14 @@ class Clock:
     """`measured` holds hours from coefficients or meters, which already allow for stops.
 
     `hours_per_day` is set where the schedule says how long each day's work is, but not when.
+    `stands_with` gives each asset the one under which `stopped` has its stops: a line's machines share them.
     """
 
     scheduled: HourCurve
     measured: HourCurve | None
     hours_per_day: float | None
     stopped: Spans
+    stands_with: np.ndarray | None = None
 
     def lost_h(self, asset: np.ndarray, start_ms: np.ndarray, end_ms: np.ndarray) -> np.ndarray:
         """The scheduled hours that stops over these spans take."""
@@ -40,6 +42,7 @@ class Clock:
         stopped = self.stopped
         if not len(stopped.group):
             return 0.0
+        asset = asset if self.stands_with is None else self.stands_with[asset]
         limits = stopped.start_ms.min() - 1, stopped.end_ms.max()
         keys = sort_keys(stopped.group, stopped.start_ms, *limits)
         begun = np.searchsorted(keys, sort_keys(asset, np.clip(moments_ms, *limits), *limits), side="right")

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.errors import InputError
-from wearline.transforms.names import UNASSIGNED
 from wearline.transforms.timeline.period import DAY_MS, HOUR_MS, to_ms
 from wearline.transforms.timeline.spans import sort_keys
 from wearline.transforms.timeline.stops import KINDS
@@ -24,8 +23,8 @@ def codes_of(column: pd.Series, names: pd.Index) -> np.ndarray:
     return places[column.cat.codes.to_numpy()]
 
 
-def list_assets(events: pd.DataFrame, listed: pd.DataFrame | None) -> pd.DataFrame:
-    """Every asset, in order of name, with its form, class and stated dates of service."""
+def list_assets(events: pd.DataFrame, listed: pd.DataFrame | None, machines: pd.DataFrame) -> pd.DataFrame:
+    """Every asset, in order of name, with what the asset list says of it, or else the register."""
     forms = (
         events.groupby(["asset", "form"], observed=True).size().reset_index()[["asset", "form"]].astype(str)
     )
@@ -35,20 +34,22 @@ def list_assets(events: pd.DataFrame, listed: pd.DataFrame | None) -> pd.DataFra
         cause = f"`{name}` is recorded as {words}, so its hours and failures would count twice"
         raise InputError("registers", cause, "Put the two kinds of register in separate sites.")
     if listed is None:
-        assets = forms.assign(**{"class": None, "in_service": pd.NaT, "out_of_service": pd.NaT})
+        assets = forms.assign(**{"name": None, "class": None, "in_service": pd.NaT, "out_of_service": pd.NaT})
     else:
         # Only a log of stops shows that a listed asset with no record ran without failing.
         assets = forms.merge(listed, on="asset", how="outer" if (forms["form"] == "stop").any() else "left")
         assets["form"] = assets["form"].fillna("stop")
     assets = assets.sort_values("asset", ignore_index=True)
-    # Rows that name no asset have no hours of their own, unless they are all the stops there are.
-    is_stop = assets["form"] == "stop"
-    assets["has_hours"] = (assets["asset"] != UNASSIGNED) | ~is_stop | (is_stop.sum() == 1)
+    said = machines.set_index("asset").reindex(assets["asset"]).set_axis(assets.index)
+    assets["name"] = assets["name"].where(assets["name"].notna(), said["name"])
+    # A catch-all has no hours of its own, unless the stops have no other asset.
+    is_stop, is_catch_all = assets["form"] == "stop", said["is_catch_all"].eq(True)
+    assets["has_hours"] = ~is_catch_all | ~is_stop | is_catch_all[is_stop].all()
     if assets["class"].notna().any():
         assets.loc[assets["class"].isna() & assets["has_hours"], "class"] = NO_CLASS
         assets["family"] = assets["class"].where(assets["class"] != NO_CLASS, None)
     else:
-        assets["family"] = assets["asset"].str.extract(r"^(.+?) / ", expand=False)
+        assets["family"] = said["family"].astype(object)
     return assets
 
 

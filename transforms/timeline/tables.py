@@ -15,7 +15,8 @@ def period_table(timeline: Timeline) -> pd.DataFrame:
 def asset_table(timeline: Timeline) -> pd.DataFrame:
     assets, period = timeline.assets, timeline.period
     is_dated = assets["is_dated"]
-    return assets[["asset", "class", "family", "form", "is_in_service"]].assign(
+    return assets[["asset", "name", "class", "family", "line", "form", "is_in_service"]].assign(
+        is_catch_all=~assets["has_hours"],
         observed_from=period.ms_to_local(assets["from_ms"].where(is_dated).to_numpy()),
         observed_to=period.ms_to_local(assets["to_ms"].where(is_dated).to_numpy()),
         reason=assets["reason"].where(is_dated, None),

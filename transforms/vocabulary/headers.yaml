@@ -130,3 +130,16 @@ roles:
 
 # Headers that mark the header row of an asset list, or of a file of utilisation or meter readings.
 side_table: asset, equipment, machine, class, in service, out of service, year, month, coefficient, utilisation, date, hours
+
+# Words for a machine's model. The concept `model` is wider, and takes in its maker and its product.
+models: model, modelo, modèle, modell, modello, mod equip, модель, 型号, 모델, fleet, flota
+
+# The units in which lost output is counted.
+output_units:
+  t: t, ton, tons, tonne, tonnes, tonnage, tn, mt, tonelada*, tonnen, тонн*, т, 吨, 톤
+  MWh: mwh, мвт ч
+  kWh: kwh, квт ч
+  GWh: gwh
+  m³: m 3, bcm
+  kg: kg, кг
+  units: units, pcs, pieces, unidades, piezas, peças, stück, шт, adet

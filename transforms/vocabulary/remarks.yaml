@@ -30,6 +30,8 @@ subsystems:
         other: >-
           fusible, batería, alternador, variador, cabo, fusível, bateria, inversor, disjuntor, *kabel, sicherung, batterie, umrichter, stromausfall,
           disjoncteur, variateur, кабел*, аккумулятор*, генератор*, aki, lampu, 电缆, 变频器, 电源, 케이블, 인버터, 배터리, 정전
+    Pneumatic:
+      names: pneumatic, air cylinder, compressed air, neumática, neumáticas, pneumátic*, pneumatik*, pneumatique, пневм*, pnömatik, 气缸, 气动, 공압
     Brake:
       names: brake, braking, handbrake, retarder, freno, freio, *bremse, brems*, frein, тормоз*, rem, 制动, 刹车, 브레이크
     Fire suppression:
@@ -95,7 +97,7 @@ subsystems:
         warning light, light on, light coming on, light is on, contamination light, amber light, sight glass, engine bay, engine room, pump bay,
         pump room, dip stick, valve seat, fuel truck, washdown hose, wash down hose, hose reel, fire stop
 
-  fixed:
+  bulk:
     Belt:
       names: splice, splicing, belt joint, belt clip, vulcanis*, vulcaniz*, empalme, emenda, стык*, sambungan, 接头
       parts: belt torn, belt tear, belt rip, belt sway, belt drift, belt tracking, off track, tracking, mistracking, belt slip
@@ -105,24 +107,11 @@ subsystems:
     Pulleys:
       names: pulley, lagging, polea, tambor, polia, *trommel, tambour, барабан*, 滚筒, 풀리
       parts: take up, takeup, counterweight, tensioner, drum
-    Drive:
-      names: >-
-        gearbox, gear box, g box, reducer, coupling, backstop, holdback, v belt, vee belt, drive belt, reductor, redutor, acoplamiento, acoplamento,
-        *getriebe, kupplung, réducteur, accouplement, редуктор*, муфт*, kopling, 减速机, 减速器, 联轴器, 감속기, 커플링
-      parts: motor, mtr, gear, sprocket, chain, moteur, двигател*, электродвигател*, привод*, antrieb*, rantai, 电机, 모터
-      places: drive, shaft
-    Bearings:
-      places: bearing, brg, plummer block, rodamiento, rolamento, mancal, *lager, roulement, palier, подшипник*, 轴承, 베어링
     Chutes:
       names: chute, hopper, tolva, tolvin, moega, schurre, trichter, goulotte, trémie, течк*, бункер*, 溜槽, 料斗, 슈트, 호퍼
       parts: skirt, skirting, bin, bunker, silo, transfer point
     Cleaners:
       names: scraper, belt cleaner, plough, plow, raspador, abstreifer, racleur, скреб*, 清扫器, 스크레퍼
-    Controls:
-      names: >-
-        sensor, switch, pull cord, pullcord, pull wire, pullwire, lanyard, e stop, estop, emergency stop, interlock, encoder, transmitter, probe,
-        detector, instrument, instrumentation, scada, weightometer, belt scale, proximity, prox, photocell, capteur, *schalter, датчик*, 传感器, 开关,
-        센서, 스위치
     Crusher:
       parts: mantle, concave, jaw, blow bar, hammer, toggle
       places: crusher, sizer, chancador, trituradora, britador, brecher, concasseur, дробилк*, 破碎机
@@ -131,11 +120,41 @@ subsystems:
       places: screen, harnero, zaranda, peneira, *sieb, crible, грохот*, 振动筛
     Feeder:
       places: feeder, alimentador, питател*, 给料机
+
+  fixed:
+    Drive:
+      names: >-
+        gearbox, gear box, g box, reducer, coupling, backstop, holdback, v belt, vee belt, drive belt, reductor, redutor, acoplamiento, acoplamento,
+        *getriebe, kupplung, réducteur, accouplement, редуктор*, муфт*, kopling, 减速机, 减速器, 联轴器, 감속기, 커플링
+      parts: motor, mtr, gear, sprocket, chain, moteur, двигател*, электродвигател*, привод*, antrieb*, rantai, 电机, 모터
+      places: drive, shaft
+    Bearings:
+      places: bearing, brg, plummer block, rodamiento, rolamento, mancal, *lager, roulement, palier, подшипник*, 轴承, 베어링
+    Controls:
+      names: >-
+        sensor, switch, pull cord, pullcord, pull wire, pullwire, lanyard, e stop, estop, emergency stop, interlock, encoder, transmitter, probe,
+        detector, instrument, instrumentation, scada, weightometer, belt scale, proximity, prox, photocell, capteur, *schalter, датчик*, 传感器, 开关,
+        센서, 스위치
     Pumps and pipes:
       parts: impeller, gland, mechanical seal, pipe, pipeline, piping, valve, flange, válvula, tubería, *ventil, vanne, клапан*, задвижк*, pipa, 阀, 밸브, 배관
       places: pump, bomba, *pumpe, pompe, насос*, pompa, 泵, 펌프
     Structure:
       parts: structure, gantry, stringer, walkway, handrail, guard, estructura, estrutura
+    Pneumatic:
+      names: neumático, neumáticos
+
+# The words, in remarks or in the machines' names, that show what kind of plant it is. The subsystems under `mobile` and
+# `bulk` are used only where they do. Those under `fixed` fit any factory.
+shown_by:
+  mobile: >-
+    placa, frota, veículo, vehículo, truck, dozer, excavator, grader, loader, shovel, lhd, dumper, tractor, bus, vehicle, bucket, boom, tyre, tire, engine, cab, cabin, radiator, turbo, exhaust, steering,
+    undercarriage, final drive, axle, windscreen, wiper, alternator, differential, transmission, suspension, camión, excavadora, cargador frontal, llanta, balde, oruga,
+    radiador, cabina, diferencial, suspensión, parabrisas, caminhão, trator, escavadeira, carregadeira, colhedora, pneu, caçamba, embreagem, cabine, farol, lkw, bagger, radlader,
+    reifen, camion, godet, chenille, самосвал*, экскаватор*, бульдозер*, двс, кабин*, ковш*, шина, шины, kamyon, lastik, kabin, ban, 轮胎, 发动机, 驾驶室, 铲斗, 타이어, 엔진, 버킷
+  bulk: >-
+    conveyor, cv, idler, chute, splice, splicing, crusher, stacker, reclaimer, tippler, lagging, scraper, skirt, pull cord, belt sway, belt tracking, coal, ore, chancador,
+    trituradora, polín, polines, tolva, harnero, britador, rolete, moega, peneira, fördergurt, tragrolle, schurre, brecher, concasseur, goulotte, конвейер*, дробилк*, течк*, грохот*,
+    托辊, 输送带, 破碎机, 溜槽, 컨베이어, 슈트
 
 # `onset` follows the belt study of Bugarić and others: tears, punctures, impacts and joint damage are sudden;
 # wear, deterioration and replacement at the annual overhaul are gradual. `words` beat `signs`, and then the first wins.

@@ -92,3 +92,27 @@ plain_sheet_names: >-
   archive, backup, export, breakdown*, delay*, downtime, failure*, stop*, mechanical, electrical, planned, unplanned, hoja,
   semana, planilha, plan, folha, tabelle, blatt, kw, feuil, feuille, semaine, лист, неделя, квартал, lembar, minggu, sayfa, foglio, blad, arkusz, datos, dados, base, report, raw, 月, 年,
   工作表, 월, 년, 시트
+
+# Labels for whatever has no place of its own. Those under `places` are catch-alls only as the name of a machine, and
+# the words under `beside` change nothing.
+catch_alls:
+  any: >-
+    other, others, general, misc, miscellaneous, various, sundry, unknown, undefined, unspecified, unassigned, unclassified, none, nil, n a, tbd, all, not listed,
+    not specified, not applicable, not identified, not known, otro, otra, otros, otras, generales, varios, varias, desconocido, ninguno, no aplica, sin definir,
+    sin asignar, no identificado, vacío, outro, outra, outros, outras, geral, gerais, diversos, diverso, nenhum, indefinido, não identificado, não apontado, não informado,
+    não se aplica, sonstige, sonstiges, allgemein, diverse, unbekannt, keine, autre, autres, divers, général, inconnu, néant, altro, altri, generale, generico, varie,
+    vari, overig, overige, algemeen, onbekend, inne, inny, ogólne, różne, прочее, прочие, другое, другие, общее, общие, разное, неизвестно, diğer, genel, çeşitli,
+    bilinmiyor, lain, lainnya, umum, 其他, 其它, 通用, 未知, 待查, 零星, 기타, 공통, 미상, 일반
+  places: >-
+    workshop, shop, plant, site, factory, facilities, facility, building, buildings, yard, store, stores, warehouse, office, taller, maestranza, planta, fábrica, bodega, almacén,
+    oficina, predial, almoxarifado, werkstatt, werk, gebäude, lager, atelier, usine, bâtiment, officina, stabilimento, werkplaats, gebouw, warsztat, цех, мастерская, склад,
+    atölye, fabrika, bengkel, pabrik, gudang, 车间, 工厂, 공장, 공무실
+  beside: >-
+    equipment, equipments, machine, machines, asset, assets, area, areas, operations, jobs, work, works, maintenance, problem, problems, issue, issues, failure, failures, fault,
+    faults, reason, reasons, cause, causes, whole, the, tag, equipo, equipos, máquina, máquinas, falla, causa, mantenimiento, mantención, equipamento, equipamentos, falha,
+    manutenção, de, la, оборудование, 设备, 설비, 类
+
+# The trades by which a site may sort its failures.
+trades: >-
+  mech*, mecan*, mécan*, meccan*, mekanik*, mec, mek, механ*, 机械, 기계, elec*, eléc*, elet*, elét*, elektr*, elettr*, электр*, listrik, 电气, 전기, instrument*, automat*,
+  automação, control*, plc, кип*, hydraul*, hidraul*, hidrolik, гидрав*, 液压, pneum*, neumát*, civil, estructural, structural, lubric*, boilermak*, weld*, fitter*

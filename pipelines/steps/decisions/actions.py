@@ -42,7 +42,9 @@ def actions(
 ) -> Outputs:
     """One row is something to do, with its evidence and what it would save in a year."""
     losses = recent_losses(assets, kpis, intervals, events) if len(assets) else None
-    findings = system_options(system_what_ifs, system_results, system_block_assets, losses)
+    # A line's own model knows nothing of which machines could have a standby, so it offers no options.
+    stated_systems = system_results if site.settings.systems else system_results[:0]
+    findings = system_options(system_what_ifs, stated_systems, system_block_assets, losses)
     findings += fault_tree_options(cei, fault_trees, fault_tree_events)
     if losses is not None and len(losses.failures):
         rises = worsening(chosen_models, intervals, losses)

@@ -45,6 +45,7 @@ class DatedHistory:
     assets: pd.DataFrame
     by_asset: Failures
     by_cause: list[Failures]
+    by_line: Failures | None
 
     def days_in_service(self, edges_day: np.ndarray) -> np.ndarray:
         """Each asset's days between each edge and the next."""
@@ -75,16 +76,15 @@ def dated_history(
     amounts = (stops[name].to_numpy()[taken] for name in ("duration_h", "cost"))
     by_asset = Failures("asset", names, asset[taken], day[taken], *amounts)
 
-    by_cause = []
-    is_dated_failure = intervals["is_failure"].to_numpy(bool) & intervals["asset"].isin(names).to_numpy()
-    for level in ("subsystem", "mode"):
-        rows = np.flatnonzero(is_dated_failure & (intervals["level"] == level).to_numpy())
-        if len(rows):
-            unit, units = pd.factorize(intervals["unit"].array[rows], sort=True)
-            ended_at, *amounts_of = (
-                intervals[name].to_numpy()[rows] for name in ("ended_at", "repair_h", "cost")
-            )
-            by_cause.append(
-                Failures(level, pd.Index(list(units)), unit, days_from_end(ended_at), *amounts_of)
-            )
-    return DatedHistory(end, days, assets, by_asset, by_cause)
+    def of_level(level: str, is_wanted: np.ndarray) -> Failures | None:
+        rows = np.flatnonzero(is_wanted & (intervals["level"] == level).to_numpy())
+        if not len(rows):
+            return None
+        unit, units = pd.factorize(intervals["unit"].array[rows], sort=True)
+        ended_at, *sizes = (intervals[name].to_numpy()[rows] for name in ("ended_at", "repair_h", "cost"))
+        return Failures(level, pd.Index(list(units)), unit, days_from_end(ended_at), *sizes)
+
+    is_failure = intervals["is_failure"].to_numpy(bool)
+    is_dated_failure = is_failure & intervals["asset"].isin(names).to_numpy()
+    by_cause = [found for level in ("subsystem", "mode") if (found := of_level(level, is_dated_failure))]
+    return DatedHistory(end, days, assets, by_asset, by_cause, of_level("line", is_failure))

@@ -39,6 +39,10 @@ def forecasts(
 
     made = _of_assets(site.name, dated, edges_day, exposure, bins_ahead)
     made += [_of_causes(failures, edges_day, exposure, bins_ahead) for failures in dated.by_cause]
+    if dated.by_line:
+        # A line is there throughout, whichever of its machines come and go.
+        all_days = np.diff(edges_day)[None] / bin_days
+        made.append(_of_causes(dated.by_line, edges_day, all_days, np.array([horizon_days / bin_days])))
     frames = [_forecast_rows(*each) for each in made]
     edges = dated.end + pd.to_timedelta(edges_day, unit="D")
     return {

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearline.pipelines.steps.register_rates import by_asset
+from wearline.reports.names import with_names
 from wearline.transforms.timeline.coding import NO_CLASS, codes_of
 
 YEAR_DAYS = 365
@@ -18,7 +19,7 @@ class Losses:
     """`failures` has a row for each failure in its asset's window, with `asset` a place in `assets`.
 
     `per_year` makes a row a yearly figure: zero for an asset that has left, NaN where there are no dates.
-    `assets` has each one's `peers` (a group number), `window_h` of operation, and `per_year`.
+    `assets` has each one's `label`, `peers` (a group number), `window_h` of operation, and `per_year`.
     """
 
     failures: pd.DataFrame
@@ -30,6 +31,9 @@ class Losses:
         if level in ("asset", "class"):
             return np.flatnonzero((self.assets[level] == unit).to_numpy()[self.failures["asset"]])
         return np.flatnonzero(self.failures[level] == unit)
+
+    def label_of(self, asset: str) -> str:
+        return next(iter(self.assets["label"][self.assets["asset"] == asset]), asset)
 
     @property
     def has_classes(self) -> bool:
@@ -73,12 +77,18 @@ def _with_windows(assets: pd.DataFrame, kpis: pd.DataFrame) -> pd.DataFrame:
     days = (assets["observed_to"] - assets["observed_from"]) / pd.Timedelta(days=1)
     window_days = days.where(assets["form"] == "life", days.clip(upper=YEAR_DAYS))
     peers = pd.factorize(assets["family"], use_na_sentinel=False)[0]
+    # Where most families are known, a machine of none has no peers. Otherwise such machines may well be
+    # alike.
+    is_alone = (assets["class"] == NO_CLASS) | (
+        assets["family"].isna() & (assets["family"].notna().mean() >= 0.5)
+    )
     return assets.assign(
+        label=with_names(assets),
         window_days=window_days,
         window_h=figures["operating_h"] * (window_days / days).fillna(1),
         per_year=(YEAR_DAYS / window_days.clip(lower=1)) * assets["is_in_service"].astype(float),
         lost_share=(figures["lost_h"] / figures["downtime_h"]).fillna(1),
-        peers=np.where(assets["class"] == NO_CLASS, len(assets) + assets.index, peers),
+        peers=np.where(is_alone, len(assets) + assets.index, peers),
     )
 
 

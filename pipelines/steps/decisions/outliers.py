@@ -104,7 +104,7 @@ def _chronic(losses: Losses, cell: Any, rows: np.ndarray) -> Finding:
     return Finding(
         kind="remove_chronic",
         unit=f"{asset['asset']} {cell.cause}".rstrip(),
-        action=f"Find and remove the cause of the repeated {what} on {asset['asset']}.",
+        action=f"Find and remove the cause of the repeated {what} on {asset['label']}.",
         evidence=(
             f"It had {whole(cell.count)} in its last {whole(asset['window_days'])} days, where "
             f"{_peers(losses)} would have had {whole(cell.due) if cell.due >= 0.5 else 'less than one'}."
@@ -162,7 +162,7 @@ def _slow(losses: Losses, cell: Any) -> Finding:
     return Finding(
         kind="shorten_repair",
         unit=name,
-        action=f"Shorten the repairs on {name}: look at access, spares and waiting.",
+        action=f"Shorten the repairs on {losses.label_of(name)}: look at access, spares and waiting.",
         evidence=(
             f"Its last {whole(cell.repairs)} repairs averaged {hours(cell.hours / cell.repairs, 2)}, "
             f"typically {figure(cell.ratio, 2)} times as long as like repairs on {_peers(losses)}."
@@ -178,7 +178,7 @@ def _slow(losses: Losses, cell: Any) -> Finding:
 def _peers(losses: Losses) -> str:
     if losses.has_classes:
         return "another asset of its class"
-    return "another asset of its group" if losses.assets["family"].notna().any() else "the average asset"
+    return "another machine of its family" if losses.assets["family"].notna().any() else "the average asset"
 
 
 def _strength(losses: Losses, q_value: float) -> str:

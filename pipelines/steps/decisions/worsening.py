@@ -110,7 +110,8 @@ def _overhauls(
             Finding(
                 kind="overhaul",
                 unit=name,
-                action=f"Overhaul {name}, or find what is wearing it out{_where_to_start(losses, rows)}.",
+                action=f"Overhaul {losses.label_of(name)}, or find what is wearing it "
+                f"out{_where_to_start(losses, rows)}.",
                 evidence=(
                     f"It had {whole(halves.late)} failures in the second half of its recorded hours and "
                     f"{whole(halves.early)} in the first{now}."

@@ -1,4 +1,4 @@
-"""The trees of a site that states none: for each class, an OR over its subsystems.
+"""The trees of a site that states none: an OR over each line's machines, and each class's subsystems.
 
 Each event has a constant rate and is ranked under `maintain`, over a time so short that its chance is
 nearly in proportion to that rate. The order is then nearly that of expected cost per operating hour.
@@ -13,6 +13,7 @@ from wearline.models.fault_tree import Event, Gate, Life, solve
 from wearline.pipelines.site import Site
 from wearline.pipelines.steps.fault_trees.failure_costs import Costing, failures_at
 from wearline.pipelines.steps.fault_trees.question import Question, tree_note
+from wearline.pipelines.steps.register_rates import by_asset
 from wearline.transforms.names import UNASSIGNED
 from wearline.transforms.notes import Note, some
 
@@ -34,7 +35,10 @@ def register_questions(
     costing = Costing.of(of_assets, site.settings.costs.downtime_per_h)
     if costing.unit is None:
         return
+    yield from _line_questions(of_assets, assets, kpis, costing)
     level, failures = _finest_level(intervals, of_assets)
+    if level == "asset" and assets["line"].notna().all():
+        return
     figures = _rated(level, failures, kpis, assets, costing, site.name)
     if level == "asset":
         figures = _at_present_rates(figures, kpis, chosen_models)
@@ -43,6 +47,19 @@ def register_questions(
     for name in totals.index[:MOST_TREES]:
         yield _question(name, level, figures[figures["tree"] == name], costing.unit, notes)
         notes = []
+
+
+def _line_questions(
+    failures: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataFrame, costing: Costing
+) -> Iterator[Question]:
+    """Any machine's failure stops its line. All are at risk for the hours that the line runs."""
+    lines = assets["line"].astype(object).set_axis(assets["asset"].astype(str)).dropna()
+    if lines.empty or (failures := failures[failures["asset"].isin(lines.index)]).empty:
+        return
+    figures = _figures(failures, lines, costing).sort_values("total", ascending=False, kind="stable")
+    figures["hours"] = figures["event"].map(by_asset(kpis)["operating_h"])
+    for line, own in list(figures[figures["hours"] > 0].groupby("tree", sort=False))[:MOST_TREES]:
+        yield _question(f"{line}, by machine", "asset", own, str(costing.unit), [])
 
 
 def _finest_level(intervals: pd.DataFrame, of_assets: pd.DataFrame) -> tuple[str, pd.DataFrame]:

@@ -63,6 +63,10 @@ def _spans(register: Register) -> pd.DataFrame:
     spans = register.assets.set_index(register.assets["asset"].astype(str))[["observed_from", "observed_to"]]
     kpis = register.kpis[register.kpis["level"] == "asset"]
     hours = kpis.set_index(kpis["unit"].astype(str))[["scheduled_h", "operating_h", "downtime_h"]]
+    # A line's machine is down whenever the line is, and for no reason that the system should count twice.
+    lines = register.kpis[register.kpis["level"] == "line"]
+    line_down_h = register.assets["line"].map(lines["downtime_h"].set_axis(lines["unit"].astype(str)))
+    hours.update(line_down_h.astype(float).set_axis(spans.index).rename("downtime_h"))
     span_h = (spans["observed_to"] - spans["observed_from"]) / _HOUR
     return spans.assign(span_h=span_h.where(span_h > 0)).join(hours.fillna({"downtime_h": 0}))
 

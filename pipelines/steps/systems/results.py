@@ -1,6 +1,7 @@
 """The step that solves every system of a site."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -10,6 +11,7 @@ from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.systems.block_rates import Register
 from wearline.pipelines.steps.systems.block_rows import diagram_rows
+from wearline.pipelines.steps.systems.lines import line_systems, observed_on_lines
 from wearline.pipelines.steps.systems.result_rows import result_rows
 from wearline.pipelines.steps.systems.state_rows import state_rows
 from wearline.pipelines.steps.systems.study import Rows, Study
@@ -22,9 +24,11 @@ def system_results(
     site: Site, kpis: pd.DataFrame, chosen_models: pd.DataFrame, assets: pd.DataFrame, stops: pd.DataFrame
 ) -> Outputs:
     """One system's availability, with its model, its curves, and what would improve it."""
-    systems = site.settings.systems
+    systems = site.settings.systems or line_systems(assets, kpis)
     if not systems:
         return {}
+    is_of_lines = not site.settings.systems
+    site = replace(site, settings=site.settings.model_copy(update={"systems": systems}))
     named = {asset for system in systems for block in system.blocks.values() for asset in block.assets}
     register = Register(
         kpis, chosen_models, assets, stops[stops["asset"].isin(named) & (stops["kind"] == "failure")]
@@ -40,7 +44,11 @@ def system_results(
         except UnsolvableError as error:
             cause = f"`{system.name}` can't be solved exactly or simulated: {error}"
             raise study.refusal((), cause, "Merge small blocks or states, or split the system.") from None
-    return {table: pd.DataFrame(found) for table, found in rows.items()}
+    tables = {table: pd.DataFrame(found) for table, found in rows.items()}
+    if is_of_lines:
+        results = tables["system_results"]
+        results["observed_availability"] = results["system"].map(observed_on_lines(kpis))
+    return tables
 
 
 def _rows(study: Study) -> Rows:

@@ -78,8 +78,12 @@ def _lead(views: list[TreeView]) -> str:
     view = views[0]
     if len(views) == 1:
         return f"{view.finding}."
-    where = f"{view.name}, the costliest class" if view.is_from_register else view.name
+    where = f"{view.name}, the costliest class" if _is_by_class(view) else view.name
     return f"{where}: {view.finding}."
+
+
+def _is_by_class(view: TreeView) -> bool:
+    return view.is_from_register and view.results.tables["lines"].empty
 
 
 def _basis(view: TreeView) -> Iterator[Block]:
@@ -102,7 +106,7 @@ def _basis(view: TreeView) -> Iterator[Block]:
 def _overview(views: list[TreeView], shown: int, trees: int) -> Grid:
     is_from_register = views[0].is_from_register
     columns = {
-        "Class" if is_from_register else "Tree": [view.name for view in views],
+        "Class" if _is_by_class(views[0]) else "Tree": [view.name for view in views],
         "Events": [whole(view.tree["events"]) for view in views],
     }
     if not is_from_register:
@@ -113,6 +117,6 @@ def _overview(views: list[TreeView], shown: int, trees: int) -> Grid:
     columns["First in resamples"] = [percent(view.first["rank_first"]) for view in views]
     if is_from_register:
         columns["Second"] = ["".join(map(label, view.events["label"].iloc[1:2])) for view in views]
-    noun = ("class", "classes") if is_from_register else ("tree", "trees")
+    noun = ("class", "classes") if _is_by_class(views[0]) else ("tree", "trees")
     caption = f"Details follow for {counted(shown, *noun)}; the workbook has all {counted(trees, *noun)}."
     return Grid(f"What comes first in each {noun[0]}", columns, caption * (trees > shown))

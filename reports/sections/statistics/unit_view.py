@@ -7,7 +7,7 @@ import pandas as pd
 from wearline.reports import wording
 from wearline.reports.results import Results
 
-_PREFERRED_LEVELS = {"asset": 0, "subsystem": 1, "site": 2, "class": 3, "mode": 4}
+_PREFERRED_LEVELS = {"line": -1, "asset": 0, "subsystem": 1, "site": 2, "class": 3, "problem": 4, "mode": 5}
 
 
 def distinct_units(results: Results) -> pd.DataFrame:
@@ -17,6 +17,9 @@ def distinct_units(results: Results) -> pd.DataFrame:
     Assets that have left service come last.
     """
     units = results.tables["chosen_models"].astype({"level": str, "unit": str})
+    # A line's machines, pooled, tell what the line does, but in the hours of one machine.
+    is_one_line = results.leading_level == "line" and results.tables["assets"]["line"].notna().all()
+    units = units[units["level"] != "site"] if is_one_line else units
     units = joined(units[units["n"] > 0], results.tables["kpis"], "mtbf_h")
     rank = units["level"].map(_PREFERRED_LEVELS).mask(units["unit"] == "unassigned", 9)
     units = units.assign(rank=rank, rate=units["rate_now"].astype("float32")).sort_values(
@@ -24,6 +27,10 @@ def distinct_units(results: Results) -> pd.DataFrame:
     )
     units = units[units["level"] == units.groupby(["n", "rate"], dropna=False)["level"].transform("first")]
     names = [_name(level, unit) for level, unit in zip(units["level"], units["unit"], strict=True)]
+    if results.leading_level == "line":
+        names = [
+            "The line" if level == "line" else name for level, name in zip(units["level"], names, strict=True)
+        ]
     assets = results.tables["assets"]
     gone = assets["asset"][assets["is_in_service"].eq(False) & (assets["form"] != "life")]
     units = units.assign(name=names, has_left=(units["level"] == "asset") & units["unit"].isin(gone))
@@ -33,6 +40,8 @@ def distinct_units(results: Results) -> pd.DataFrame:
 def _name(level: str, unit: str) -> str:
     if level == "site":
         return "Whole site"
+    if level in ("problem", "mode"):
+        return f"“{wording.label(unit, 28)}”"
     return wording.label(unit, 26) if level == "asset" else f"{wording.label(unit, 20)} ({level})"
 
 

@@ -40,7 +40,8 @@ _REGISTER_METHODS = (
 
 def build(results: Results) -> Section | None:
     systems = [SystemView(results, row) for _, row in results.rows("system_results").iterrows()]
-    if not systems:
+    # The model that a line gets by itself is shown with that line.
+    if not (systems and results.states_systems):
         return None
     blocks: list[Block] = [_overview(systems)] if len(systems) > 1 else []
     for system in systems[:_IN_FULL]:

@@ -1,0 +1,46 @@
+"""The series model of each line, for a site that states no system of its own."""
+
+import pandas as pd
+
+from wearline.pipelines.settings.systems import System
+from wearline.pipelines.steps.register_rates import by_asset
+
+_MOST_LINES = 6
+# More blocks than this would not fit on a page, so the machines that lose least share one.
+_MOST_BLOCKS = 10
+_THE_REST = "All other stops"
+
+
+def line_systems(assets: pd.DataFrame, kpis: pd.DataFrame) -> list[System]:
+    """The lines that lose the most hours come first."""
+    machines = assets.set_index(assets["asset"].astype(str)).join(by_asset(kpis))
+    lines = kpis[(kpis["level"] == "line") & (kpis["lost_h"] > 0) & (kpis["operating_h"] > 0)]
+    return [
+        System.model_validate(
+            {"name": line.unit, "blocks": _blocks(machines[machines["line"] == line.unit], line.operating_h)}
+        )
+        for line in lines.nlargest(_MOST_LINES, "lost_h").itertuples()
+    ]
+
+
+def observed_on_lines(kpis: pd.DataFrame) -> pd.Series:
+    """Each line's availability on the model's terms: time counts only while it runs or a failure stops it."""
+    lines = kpis[kpis["level"] == "line"]
+    return (lines["operating_h"] / (lines["operating_h"] + lines["lost_h"])).set_axis(
+        lines["unit"].astype(str)
+    )
+
+
+def _blocks(machines: pd.DataFrame, line_h: float) -> dict[str, dict[str, object]]:
+    """Catch-alls have no hours of their own, so the rest is given its rates over the line's."""
+    machines = machines[machines["mttr_h"] > 0].sort_values("lost_h", ascending=False, kind="stable")
+    own = machines[(machines["operating_h"] > 0) & machines["is_in_service"].astype(bool)]
+    own = own if len(own) == len(machines) <= _MOST_BLOCKS else own.head(_MOST_BLOCKS - 1)
+    blocks: dict[str, dict[str, object]] = {asset: {"assets": [asset]} for asset in own.index}
+    if len(rest := machines.drop(own.index)):
+        failures, down_h = rest["failures"].sum(), (rest["failures"] * rest["mttr_h"]).sum()
+        blocks[_THE_REST] = {
+            "failure_rate": float(failures / line_h),
+            "repair_rate": float(failures / down_h),
+        }
+    return blocks
