@@ -19,12 +19,12 @@ _SLIP_SHARE, _LINE_SHARE, _DOUBTFUL_SHARE = 0.15, 0.4, 0.55
 # How often a fleet would overlap so little: rarely enough to be sure, and rarely enough to ask.
 _SURE, _WORTH_ASKING = 0.005, 0.05
 # Chance is what a stop would meet if it fell this many days earlier or later, at the same time of day.
-_SHIFTS_DAYS = (1, 2, 3, 5, 7)
+_SHIFTS_DAYS = range(1, 11)
 # One stop may be written to end a minute after the next begins.
 _SLACK_MS = 60_000
 # A machine during whose stops the others fail this often, and nearly as ever, is beside the line.
 _LEAST_MET_BESIDE, _MOST_SHARE_BESIDE = 5, 0.25
-_LEAST_STOPS = 20
+_LEAST_STOPS, _MOST_DOWN = 20, 1.0
 # A question is worth asking where the line's availability would be this far below its machines' average.
 _MATERIAL_AVAILABILITY = 0.02
 _SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
@@ -72,6 +72,9 @@ def find_lines(
     """The whole site is one line unless its groups stop independently of each other."""
     stops = _timed_failures(events, machines)
     if len(stops) < _LEAST_STOPS or stops["asset"].nunique() < 2:
+        return FoundLines()
+    # A line is down at most all the time, so a large fleet needs no closer look.
+    if _share_down(stops) > _MOST_DOWN * max(machines["group"].nunique(), 1):
         return FoundLines()
     lines = {site_name: machines}
     whole = _with_overlaps(stops, np.zeros(len(stops), int))
@@ -124,9 +127,7 @@ def _questions(
     site_name: str,
     file: tuple[str, str | None],
 ) -> list[Question]:
-    down_share = (stops["end_ms"] - stops["start_ms"]).sum() / (
-        stops["end_ms"].max() - stops["start_ms"].min()
-    )
+    down_share = _share_down(stops)
     of_line, of_machine = down_share / len(lines), down_share / stops["asset"].nunique()
     if of_line - of_machine < _MATERIAL_AVAILABILITY:
         return []
@@ -143,6 +144,11 @@ def _questions(
     )
     question = f"Does a stop of one machine stop the others? Their stops seldom overlap: {overlaps}."
     return [Question((file,), LINES, question, (fleet, line), fleet)]
+
+
+def _share_down(stops: pd.DataFrame) -> float:
+    """The stops' lengths, added up, over that of the record."""
+    return (stops["end_ms"] - stops["start_ms"]).sum() / (stops["end_ms"].max() - stops["start_ms"].min())
 
 
 def _timed_failures(events: pd.DataFrame, machines: pd.DataFrame) -> pd.DataFrame:

@@ -46,7 +46,7 @@ def describe_machines(
         and name_key(asset) not in listed_keys
         for asset, name in zip(machines["asset"], machines["name"], strict=True)
     ]
-    source, machines["family"] = _families(said[~machines["is_catch_all"]])
+    source, machines["family"] = _families(said[~machines["is_catch_all"].astype(bool)])
     return machines.sort_values("asset", ignore_index=True), _notes(machines, source)
 
 

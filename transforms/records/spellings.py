@@ -51,10 +51,11 @@ def unify_spellings(rows: Rows, listed_assets: Sequence[str]) -> None:
 
 
 def _name_from_remarks(rows: Rows, has_no_column: np.ndarray) -> np.ndarray:
-    """Gives these rows the machines that their remarks name, and says which rows it looked at to effect."""
+    """Gives these rows the machines that their remarks name, if they do, and says which rows those are."""
     is_open = has_no_column & rows.per_row(["asset" not in log.options.columns for log in rows.logs])
     places = np.flatnonzero(is_open)
-    if not len(places) or (machines := machines_in_remarks(rows.texts["text"].take(places))) is None:
+    found = (machines_in_remarks(rows.texts[role].take(places)) for role in ("text", "mode") if len(places))
+    if (machines := next(filter(None, found), None)) is None:
         return np.zeros(len(is_open), bool)
     rows.texts["asset"] = rows.texts["asset"].replaced(places, machines)
     text = (

@@ -87,9 +87,12 @@ def _total(amounts: np.ndarray, group: np.ndarray) -> np.ndarray:
 
 
 def _usual(texts: Cells, group: np.ndarray, weights: np.ndarray) -> Cells:
-    """For each remark, its group's commonest text. A tie goes by the alphabet, never by the rows' order."""
+    """For each remark, its group's commonest text.
+
+    A tie goes to the last in the alphabet, as the unabridged is.
+    """
     uses = _total(weights, _numbered(group, texts.codes)).round(6)
-    best_last = np.lexsort((-texts.categorical().codes, uses))
+    best_last = np.lexsort((texts.categorical().codes, uses))
     best = np.zeros(group.max(initial=0) + 1, np.int64)
     best[group[best_last]] = best_last
     return texts.take(best[group])

@@ -1,5 +1,6 @@
 """Gives each row its item, its activity and, if it is a failure, its problem."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -52,7 +53,10 @@ def _with_own_columns(problems: Cells, has_no_item: np.ndarray, own: Mapping[str
     subsystems, modes = (_telling(own[role].take(rows)) for role in ("subsystem", "mode"))
     faults = problems.take(rows)
     unsaid = np.flatnonzero(~faults.is_filled())
-    return problems.replaced(rows, joined([subsystems, faults.replaced(unsaid, modes.take(unsaid))], ", "))
+    named = joined([subsystems, faults.replaced(unsaid, modes.take(unsaid))], ", ")
+    # "Tyre, Tyre worn" says it twice.
+    once = [re.sub(r"(?i)^(.+), (?=.*\1)", "", name) for name in named.values.to_pylist()]
+    return problems.replaced(rows, named.renamed(once))
 
 
 def _telling(labels: Cells) -> Cells:
