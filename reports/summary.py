@@ -142,8 +142,9 @@ def _state(results: Results, site: pd.Series) -> str:
         text += f" and {hours(site['downtime_h'])} of downtime"
     if not (known := measures(results)):
         return f"{text}."
+    problems = results.tables["problems"].rename(columns={"problem": "unit", "cost": "failure_cost"})
     for level in ("problem", "asset", "subsystem", "mode"):
-        units = ranked(results, level, known[0])
+        units = problems if level == "problem" else ranked(results, level, known[0])
         if len(units) > 1 and (share := units[known[0].column].iloc[0] / site[known[0].column]) >= 0.1:
             return (
                 f"{text}; {named(level, units['unit'].iloc[0])} accounts for {percent(share)} of the "

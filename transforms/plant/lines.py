@@ -24,7 +24,7 @@ _SHIFTS_DAYS = range(1, 11)
 _SLACK_MS = 60_000
 # A machine during whose stops the others fail this often, and nearly as ever, is beside the line.
 _LEAST_MET_BESIDE, _MOST_SHARE_BESIDE = 5, 0.25
-_LEAST_STOPS, _MOST_DOWN = 20, 1.0
+_LEAST_STOPS, _LEAST_UNTIMED_MACHINES, _MOST_DOWN = 20, 8, 1.0
 # A question is worth asking where the line's availability would be this far below its machines' average.
 _MATERIAL_AVAILABILITY = 0.02
 _SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
@@ -72,7 +72,7 @@ def find_lines(
     """The whole site is one line unless its groups stop independently of each other."""
     stops = _timed_failures(events, machines)
     if len(stops) < _LEAST_STOPS or stops["asset"].nunique() < 2:
-        return FoundLines()
+        return FoundLines(notes=_untimed_doubt(events, machines))
     # A line is down at most all the time, so a large fleet needs no closer look.
     if _share_down(stops) > _MOST_DOWN * max(machines["group"].nunique(), 1):
         return FoundLines()
@@ -86,6 +86,23 @@ def find_lines(
         if not between.is_below(_LINE_SHARE, _WORTH_ASKING):
             lines, whole = {str(name): members for name, members in machines.groupby("group")}, within
     return _judged(lines, whole, site_name, file)
+
+
+def _untimed_doubt(events: pd.DataFrame, machines: pd.DataFrame) -> list[Note]:
+    """With no times of day the stops can't tell, so the reader hears what a line would have lost."""
+    failures = events[(events["kind"] == "failure") & (events["form"] == "stop") & ~events["has_clock_time"]]
+    is_one_fleet = machines["family"].value_counts().max() > len(machines) / 2
+    if len(failures) < _LEAST_STOPS or len(machines) < _LEAST_UNTIMED_MACHINES or is_one_fleet:
+        return []
+    record = failures["started_utc"].max() - failures["started_utc"].min() + pd.Timedelta(days=1)
+    down_share = failures["duration_h"].sum() / (record / pd.Timedelta(hours=1))
+    if not _MATERIAL_AVAILABILITY <= down_share <= _MOST_DOWN / 2:
+        return []
+    text = (
+        f"If these machines make one line, failures stopped it for {down_share:.1%} of the time. The stops "
+        "have no time of day, so they can't show whether they do. `lines` in site.yaml settles it."
+    )
+    return [Note(_TOPIC, text, is_warning=True)]
 
 
 def _judged(

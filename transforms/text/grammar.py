@@ -25,6 +25,8 @@ class Role(IntEnum):
     REPLACE, REPAIR, SERVICE, INSPECT, OTHER = range(10, 15)
 
 
+# The mode of a fault that goes by its own word.
+OWN_WORD = "its own word"
 _ROLES = {role.name.lower(): role for role in Role}
 _MARKS = {NUMBER: Role.SIDE, TAG: Role.LITTLE, PAUSE: Role.LITTLE, BREAK: Role.BREAK}
 # A second language counts if its own words are used this often, beside the first's.
@@ -42,7 +44,7 @@ _EDGE_SHARE, _LEAST_PARTNERS = 0.8, 3
 
 @dataclass(frozen=True)
 class Parsed:
-    """For each token: its role, its word without slips, and what the vocabulary lists it under."""
+    """For each token: its role, its word without slips, and the mode of a fault that we know."""
 
     tokens: Tokens
     roles: np.ndarray
@@ -94,9 +96,7 @@ def parse(remarks: pa.Array) -> Parsed:
     term_roles = np.array([_ROLES.get(term.label, Role.STATE) for term in matcher.terms], np.int8)
     phrase, step = repeat_each(ends - begins)
     roles[begins[phrase] + step] = term_roles[terms[phrase]]
-    mode_names = Cells.of(
-        ["", *(term.phrase if term.label in _ROLES else term.label for term in matcher.terms)]
-    )
+    mode_names = Cells.of(["", *map(_mode_of, matcher.terms)])
     modes = np.zeros(len(roles), np.int32)
     modes[begins] = mode_names.codes[terms + 1]
     if not languages:
@@ -106,6 +106,12 @@ def parse(remarks: pa.Array) -> Parsed:
         (term_roles[terms] == Role.STATE) & (ends - begins > 1) & (ends <= np.append(begins[1:], ends[-1:]))
     )
     return parsed.merged(begins[is_long], ends[is_long] - 1, Role.STATE)
+
+
+def _mode_of(term: Term) -> str:
+    if term.label not in _ROLES:
+        return term.label
+    return term.phrase if "*" in term.phrase else OWN_WORD
 
 
 @cache

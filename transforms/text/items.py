@@ -7,8 +7,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from wearline.transforms.files.cells import Cells
-from wearline.transforms.text.grammar import Parsed, Role, parse
-from wearline.transforms.text.phrasing import DENIAL, phrased
+from wearline.transforms.text.grammar import OWN_WORD, Parsed, Role, parse
+from wearline.transforms.text.phrasing import phrased
 from wearline.transforms.text.spelling import abbreviations, stems
 from wearline.transforms.text.tokens import Tokens
 from wearline.transforms.timeline.spans import run_starts
@@ -138,8 +138,8 @@ def _fault_keys(parsed: Parsed, words: Cells, fault: np.ndarray) -> Cells:
     """A known fault goes by its mode, so that a leak and a weep are one. Another goes by its own word."""
     has_fault = np.flatnonzero(fault >= 0)
     modes = parsed.modes.take(fault[has_fault])
-    is_denial = modes.per_row(pc.equal(modes.values, DENIAL))
-    unknown = np.flatnonzero(~modes.is_filled() | is_denial)
+    is_own_word = modes.per_row(pc.equal(modes.values, OWN_WORD))
+    unknown = np.flatnonzero(~modes.is_filled() | is_own_word)
     keys = modes.replaced(unknown, words.take(fault[has_fault][unknown]))
     return Cells.repeated("", len(fault)).replaced(has_fault, keys)
 

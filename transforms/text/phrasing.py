@@ -6,12 +6,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from wearline.transforms.files.cells import Cells
-from wearline.transforms.text.grammar import Parsed, Role
+from wearline.transforms.text.grammar import OWN_WORD, Parsed, Role
 from wearline.transforms.text.spelling import commonest
 from wearline.transforms.text.tokens import NUMBER, PAUSE
 from wearline.transforms.timeline.spans import run_starts
 
-DENIAL = "denial"
 _LONGEST_PREFIX = 3
 _SHORTEST_COMPOUND, _SHORTEST_SECOND_HALF = 5, 3
 
@@ -71,5 +70,5 @@ def _with_denials(parsed: Parsed) -> Parsed:
     # French closes a denial with a second word: "ne descend pas".
     after = np.minimum(last + 1, len(remark) - 1)
     is_closed = (parsed.roles[after] == Role.NOT) & (remark[after] == remark[last]) & ~np.isin(after, first)
-    denied = replace(parsed, modes=parsed.modes.replaced(first, Cells.repeated(DENIAL, len(first))))
+    denied = replace(parsed, modes=parsed.modes.replaced(first, Cells.repeated(OWN_WORD, len(first))))
     return denied.merged(first, last + is_closed, roles)

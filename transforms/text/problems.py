@@ -11,7 +11,7 @@ from wearline.transforms.text.items import MOST_WORDS, Items
 # A problem recurs if it has this many failures, or in a short register one fewer.
 _LEAST_FAILURES, _SHORT_REGISTER = 3, 200
 # A fault is a problem of its own once it makes this share of its part's failures, or has this many.
-_OWN_FAULT_SHARE, _MANY_FAILURES = 0.25, 15
+_OWN_FAULT_SHARE, _MANY_FAILURES = 0.2, 8
 # A name takes a further word that is nearly always there, as "air" is before "conditioner compressor".
 _HABIT_SHARE = 0.7
 # Planned work counts for this much of a failure in choosing a name, so it names only what never failed.

@@ -14,7 +14,7 @@ from wearline.transforms.text.items import read_items
 from wearline.transforms.text.matcher import Matcher, Term, split_words
 from wearline.transforms.text.problems import group_problems, least_failures
 from wearline.transforms.text.tokens import without_figures
-from wearline.transforms.vocabulary import fold
+from wearline.transforms.vocabulary import fold, phrases
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,11 @@ def _telling(labels: Cells) -> Cells:
     """Without codes like 1040, and labels like "Mechanical" or "Repair" that name no part and no fault."""
     plain = without_figures(labels)
     items = read_items(plain.values)
-    return labels.blanked(~plain.per_row(items.text().is_filled() | items.is_fault_sure))
+    is_trade = [phrases("values", "trades").is_all_of(fold(label)) for label in labels.values.to_pylist()]
+    return labels.blanked(
+        labels.per_row(np.array(is_trade, bool))
+        | ~plain.per_row(items.text().is_filled() | items.is_fault_sure)
+    )
 
 
 def _as_stated(

@@ -1,6 +1,7 @@
 """Cuts remarks into words, numbers and breaks, in order and as they are spelt."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
@@ -34,6 +35,7 @@ _MARKS = {"tag": TAG, "number": NUMBER, "pause": PAUSE, "break": BREAK}
 _GLUED = rf"([-'’{HAN}]) "
 # Beyond this a remark is a story, whose subject has been named.
 _LONGEST_REMARK = 240
+_LEAST_TAGS = 5
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,7 @@ def split_tokens(remarks: pa.Array, known_words: Iterable[str]) -> Tokens:
         remarks = pc.replace_substring_regex(pc.utf8_normalize(remarks, "NFC"), f"({pattern})", r" \1 ")
         # Lower-casing the Turkish İ leaves its dot behind.
         remarks = pc.replace_substring(remarks, "\u0307", "")
-    chunks = pc.utf8_split_whitespace(remarks)
+    chunks = pc.utf8_split_whitespace(_with_tags_joined(remarks))
     distinct = Cells.of(chunks.flatten())
     pieces = [_tokens_of(chunk) for chunk in distinct.values.to_pylist()]
     written = Cells.of(list(chain.from_iterable(pieces)))
@@ -81,6 +83,14 @@ def split_tokens(remarks: pa.Array, known_words: Iterable[str]) -> Tokens:
     numbered = pa.LargeListArray.from_arrays(offsets, written.codes).take(distinct.codes)
     places = as_numpy(pc.list_parent_indices(chunks))[as_numpy(pc.list_parent_indices(numbered))]
     return Tokens(Cells(as_numpy(numbered.flatten()), written.values), places, len(remarks))
+
+
+def _with_tags_joined(remarks: pa.Array) -> pa.Array:
+    """ "EXC 105" is a tag in a register that often writes "EXC-105"."""
+    found = pc.extract_regex(remarks, r"\b(?P<prefix>[a-z]{2,3})-0").drop_null()
+    uses = Counter(found.field("prefix").to_pylist())
+    prefixes = "|".join(sorted(prefix for prefix, count in uses.items() if count >= _LEAST_TAGS))
+    return pc.replace_substring_regex(remarks, rf"\b({prefixes}) 0", r"\1-0") if prefixes else remarks
 
 
 def _tokens_of(chunk: str) -> list[str]:

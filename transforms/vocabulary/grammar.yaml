@@ -53,7 +53,7 @@ en:
     area, job, plant, truck, set, minor, major, corrective, production, operator, unknown, auto, automatic, manual, code, main
   little: >-
     a, an, the, and, or, on, in, at, to, of, for, from, with, by, as, is, are, was, were, be, been, being, has, have, had, do, does, did, will, would, can, it, its,
-    this, that, all, any, some, out, off, up, over, under, near, behind, between, into, onto, around, through, after, before, when, while, during, due, but, if, so, then,
+    this, that, all, any, some, out, off, up, over, under, underneath, near, behind, between, into, onto, around, through, after, before, when, while, during, due, but, if, so, then,
     again, also, still, very, too, need, needs, needed, needing, require, requires, required, req, request, please, see, text, long text, tbc, tba, po, ok, nil, na, carry,
     carried, carrying, complete, completed, done, perform*, keep, keeps, coming, comes, getting, going, go, come, came, running, run, possible, properly, constantly,
     awaiting, waiting, hour, hr, hrs, min, mins, minute, week, weekly, daily, monthly, day, shift, per, ref, wo, cost, causing, caused, because, we, they, there
@@ -226,7 +226,7 @@ tr:
   weak: yağ, hava, su
   vague: makine, makina, araç, sistem, sistemi, mekanik*, elektriksel, elektrik, genel, diğer, açıklama
   little: >-
-    ve, ile, için, bir, bu, de, da, den, dan, dk, dakika, saat, defa, adet, nedeni, nedeniyle, sebebiyle, dolayı, sonra, var, yapıldı, yaptı, edildi, oldu, veriyor, vermektedir, üzeri, üstü
+    ve, ile, için, bir, bu, de, da, den, dan, dk, dakika, saat, defa, adet, nedeni, nedeniyle, sebebiyle, dolayı, sonra, var, yapıldı, yaptı, alınmıştır, kendi, kendine, edildi, oldu, veriyor, vermektedir, üzeri, üstü
 
 id:
   stemmer: indonesian
@@ -248,7 +248,7 @@ zh:
   replace: 更换, 换, 安装
   repair: 维修, 修复, 修理, 检修, 调整, 焊接, 紧固, 恢复, 抢修, 处理
   inspect: 检查, 点检, 排查, 检测, 待查
-  service: 保养, 清理, 清洗, 加油, 维护
+  service: 保养, 清理, 清洗, 加油, 维护, 预防性
   other: 拆除, 改造, 制作, 拆
   general: 故障, 异常, 损坏, 坏了, 坏, 问题, 失灵, 不管用, 不好使, 不工作, 不能用, 报警
   state: 漏油, 漏水, 漏气, 漏电, 断了, 断, 卡住, 掉落, 脱落, 打不开, 不转, 不动, 不亮, 不升温, 不加热, 不启动, 无法启动, 没电

@@ -140,8 +140,9 @@ subsystems:
       places: pump, bomba, *pumpe, pompe, насос*, pompa, 泵, 펌프
     Structure:
       parts: structure, gantry, stringer, walkway, handrail, guard, estructura, estrutura
-    Pneumatic:
-      names: neumático, neumáticos
+    # A tyre in a fleet that the remarks don't show, or else pneumatic.
+    none:
+      parts: neumático
 
 # The words, in remarks or in the machines' names, that show what kind of plant it is. The subsystems under `mobile` and
 # `bulk` are used only where they do. Those under `fixed` fit any factory.
@@ -149,7 +150,7 @@ shown_by:
   mobile: >-
     placa, frota, veículo, vehículo, truck, dozer, excavator, grader, loader, shovel, lhd, dumper, tractor, bus, vehicle, bucket, boom, tyre, tire, engine, cab, cabin, radiator, turbo, exhaust, steering,
     undercarriage, final drive, axle, windscreen, wiper, alternator, differential, transmission, suspension, camión, excavadora, cargador frontal, llanta, balde, oruga,
-    radiador, cabina, diferencial, suspensión, parabrisas, caminhão, trator, escavadeira, carregadeira, colhedora, pneu, caçamba, embreagem, cabine, farol, lkw, bagger, radlader,
+    radiador, cabina, diferencial, suspensión, parabrisas, limpiaparabrisas, neumáticos, rodado, mando final, aceite motor, aceite de motor, caminhão, trator, escavadeira, carregadeira, colhedora, pneu, caçamba, embreagem, cabine, farol, lkw, bagger, radlader,
     reifen, camion, godet, chenille, самосвал*, экскаватор*, бульдозер*, двс, кабин*, ковш*, шина, шины, kamyon, lastik, kabin, ban, 轮胎, 发动机, 驾驶室, 铲斗, 타이어, 엔진, 버킷
   bulk: >-
     conveyor, cv, idler, chute, splice, splicing, crusher, stacker, reclaimer, tippler, lagging, scraper, skirt, pull cord, belt sway, belt tracking, coal, ore, chancador,

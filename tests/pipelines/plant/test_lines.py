@@ -93,6 +93,22 @@ def test_a_machine_that_the_line_runs_without_is_left_out(simulated_stops, site_
     assert rows(made["kpis"], "line")["downtime_h"].item() == pytest.approx(hours_down(line))
 
 
+def test_with_no_times_of_day_the_reader_hears_what_a_line_would_have_lost(
+    simulated_stops, site_of, tables_of
+):
+    stops = simulated_stops(
+        [f"{name} {at}" for name in ("Oven", "Mixer", "Slicer") for at in range(3)], is_line=True
+    )
+    hours = {"Downtime (h)": (stops["End"] - stops["Start"]) / pd.Timedelta(hours=1)}
+    by_day = stops[["Equipment"]].assign(Date=stops["Start"].dt.date, **hours)
+    made = tables_of(site_of(by_day), "lines")
+    assert made["lines"].empty
+    assert (
+        f"stopped it for {hours_down(stops) / 8760:.0%}"[:-1]
+        in made["intake_notes"].query("is_warning")["text"].item()
+    )
+
+
 BY_HAND = """
     Equipment,Start,End,Type
     Feeder,2024-01-02 08:00,2024-01-02 12:00,Breakdown

@@ -146,7 +146,7 @@ def test_the_owners_trades_come_before_our_subsystems(site_of, tables_of):
 
 @pytest.mark.parametrize(
     ("machine", "subsystems"),
-    [("Lathe 1", [None, None, "Pneumatic"]), ("Truck 1", ["Cab", "Engine", "Tyre/Wheel"])],
+    [("Lathe 1", [None, None, None]), ("Truck 1", ["Cab", "Engine", "Tyre/Wheel"])],
 )
 def test_a_vocabulary_is_used_only_where_it_fits(site_of, tables_of, machine, subsystems):
     remarks = ["door will not shut", "coolant low", "neumático"]
