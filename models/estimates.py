@@ -6,6 +6,8 @@ from typing import Any, Self
 import numpy as np
 from scipy import special
 
+from wearline.models.groups import updated
+
 TAIL = 0.05
 """The chance left outside each bound, so that all bounds are 90% ones."""
 TAILS = (TAIL, 1 - TAIL)
@@ -39,6 +41,17 @@ class Estimates:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         nested = {name: value.only(is_kept) for name, value in values.items() if hasattr(value, "only")}
         return replace(self, **nested, **{name: value[is_kept] for name, value in self.columns().items()})
+
+    def updated(self, is_replaced: np.ndarray, other: Self) -> Self:
+        """The same, with the units of `other` in the marked places."""
+        changes: dict[str, Any] = {}
+        for field in fields(self):
+            own, new = getattr(self, field.name), getattr(other, field.name)
+            if isinstance(own, np.ndarray):
+                changes[field.name] = updated(own, is_replaced, new)
+            elif hasattr(own, "updated"):
+                changes[field.name] = own.updated(is_replaced, new)
+        return replace(self, **changes)
 
     def blanked(self) -> Self:
         """The same, with NaN wherever the status says that there is no estimate."""

@@ -119,3 +119,10 @@ def scattered(values: np.ndarray, is_present: np.ndarray, absent: float = np.nan
     whole = np.full(len(is_present), absent)
     whole[is_present] = values
     return whole
+
+
+def updated(values: np.ndarray, is_replaced: np.ndarray, new: np.ndarray) -> np.ndarray:
+    """A copy of the values for all groups, with new ones for some."""
+    whole = values.copy()
+    whole[is_replaced] = new
+    return whole

@@ -12,11 +12,14 @@ import numpy as np
 from scipy import special
 
 from wearline.models.estimates import NORMAL_BOUND, TAILS
-from wearline.models.groups import Groups
+from wearline.models.groups import Groups, updated
 
+FLATTEST_SHAPE = 0.02
 STEEPEST_SHAPE = 500.0
-_NODES = 32
+NODES = 32
 _EXACT_NODES = 9
+_NEWTON_STEPS = 6
+"""Where the shape may be near zero, the tail is too long for Newton's method. Halving takes over."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +72,11 @@ class PowerHazard:
                 hazard, units, shape = hazard.only(is_open), units[is_open], shape[is_open]
             mean, variance = hazard.log_age_moments(shape)
             slope = 1 + shape * (hazard.mean_log_failure_age - mean)
-            change = slope / np.maximum(1 - slope + shape**2 * variance, 1e-3)
+            curvature = 1 + shape**2 * variance
+            change = slope / np.maximum(curvature - slope, curvature / 3)
             shape = shape * (1 + np.clip(change, -0.7, 2))
             best[units] = np.where(np.abs(change) < tolerance, shape, np.nan)
-        return np.where(best <= STEEPEST_SHAPE, best, np.nan)
+        return np.where((best >= FLATTEST_SHAPE) & (best <= STEEPEST_SHAPE), best, np.nan)
 
     def best_scale(self, shape: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The best scale in hours for each shape, and the log-likelihood there."""
@@ -107,7 +111,7 @@ class PowerHazard:
 def _nodes() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Chebyshev places and even places on 0-1, and the matrix that interpolates from those to these."""
     chebyshev = np.polynomial.chebyshev
-    exact, even = chebyshev.chebpts2(_EXACT_NODES), np.linspace(-1, 1, _NODES)
+    exact, even = chebyshev.chebpts2(_EXACT_NODES), np.linspace(-1, 1, NODES)
     matrix = chebyshev.chebval(even, chebyshev.chebfit(exact, np.eye(_EXACT_NODES), _EXACT_NODES - 1))
     return (exact + 1) / 2, (even + 1) / 2, matrix
 
@@ -128,6 +132,11 @@ class Uncertainty:
     def only(self, is_kept: np.ndarray) -> "Uncertainty":
         return Uncertainty(*(values[is_kept] for values in vars(self).values()))
 
+    def updated(self, is_replaced: np.ndarray, other: "Uncertainty") -> "Uncertainty":
+        """The same, with the units of `other` in the marked places."""
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Uncertainty(*(updated(own, is_replaced, new) for own, new in pairs))
+
     @np.errstate(all="ignore")
     def shape_bounds(self) -> tuple[np.ndarray, np.ndarray]:
         # The chance of a shape below the middle of each step, with Euler and Maclaurin's correction.
@@ -135,7 +144,7 @@ class Uncertainty:
         units, ratio = np.arange(len(below)), self.shapes[:, 1] / self.shapes[:, 0]
 
         def bound(tail: float) -> np.ndarray:
-            step = np.clip((below < tail).sum(axis=1) - 1, 0, _NODES - 3)
+            step = np.clip((below < tail).sum(axis=1) - 1, 0, NODES - 3)
             before, after = special.ndtri(below[units, step]), special.ndtri(below[units, step + 1])
             share = (special.ndtri(tail) - before) / (after - before)
             return self.shapes[units, step] * ratio ** (0.5 + share)
@@ -165,7 +174,8 @@ class Uncertainty:
         log_age += np.clip(target, -NORMAL_BOUND, NORMAL_BOUND) * spread
         low, high = np.full(len(target), -np.inf), np.full(len(target), np.inf)
         active = np.flatnonzero(np.isfinite(target + log_age))
-        for _ in range(40):
+        tolerance = 0.005 * np.minimum(spread, 1)
+        for turn in range(60):
             here, shapes, root_n = log_age[active], self.shapes[active], self.failures[active, None] ** 0.5
             cube_root = np.exp(np.minimum(shapes * (centres[active] - here[:, None]) / 3, 50))
             scores = 3 * root_n * (1 - cube_root) - 1 / (3 * root_n)
@@ -176,8 +186,10 @@ class Uncertainty:
             high[active] = np.where(step < 0, here, high[active])
             trial = here + np.clip(step, -3 * spread[active], 3 * spread[active])
             is_inside = (low[active] <= trial) & (trial <= high[active])
-            log_age[active] = np.where(is_inside, trial, (low[active] + high[active]) / 2)
-            active = active[np.abs(step) > 0.005 * spread[active]]
+            width = high[active] - low[active]
+            is_inside &= (turn < _NEWTON_STEPS) | np.isinf(width)
+            log_age[active] = np.where(is_inside, trial, low[active] + width / 2)
+            active = active[np.minimum(np.abs(step), width) > tolerance[active]]
             if not len(active):
                 break
         log_age[active] = np.nan

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-Surface = Callable[[np.ndarray, np.ndarray], np.ndarray]
+Surface = Callable[..., np.ndarray]
 _MOST_STEPS = 60
 _DIFFERENCE = 1e-4
+# A smaller curvature can be the rounding of the differences, on a surface that only levels off.
+_LEAST_CURVATURE = 1e-6
 
 
 @np.errstate(all="ignore")
@@ -47,7 +49,7 @@ def _inverse_parabola(points: tuple[np.ndarray, ...], values: tuple[np.ndarray, 
 
 @np.errstate(all="ignore")
 def find_maxima(surface_of: Callable[[np.ndarray], Surface], start: np.ndarray) -> np.ndarray:
-    """The peak of each two-parameter surface, by Newton's method with halving.
+    """The peak of each surface of two or more parameters, by Newton's method with halving.
 
     `start` has a row for each parameter, scaled so that 1 is a long step; a NaN leaves that problem out.
     `surface_of` takes a mask of the problems still unsolved, and gives the function for just those.
@@ -60,7 +62,7 @@ def find_maxima(surface_of: Callable[[np.ndarray], Surface], start: np.ndarray) 
         active, surface = np.flatnonzero(is_active), surface_of(is_active)
         here = point[:, active]
         height = surface(*here)
-        step, is_concave = _ascent(surface, here, height)
+        step, is_concave = (_ascent if len(here) == 2 else _ascent_of_many)(surface, here, height)
         is_solved = is_concave & (np.abs(step).max(axis=0) < 1e-4)
         peak[:, active[is_solved]] = (here + step)[:, is_solved]
         for _ in range(12):
@@ -89,4 +91,21 @@ def _ascent(surface: Surface, point: np.ndarray, height: np.ndarray) -> tuple[np
     least = curvatures.mean(axis=0) - np.hypot((curvatures[0] - curvatures[1]) / 2, cross)
     curvatures = curvatures + 2 * np.maximum(-least, 0)
     step = (curvatures[::-1] * slopes - cross * slopes[::-1]) / (curvatures.prod(axis=0) - cross**2)
-    return step / np.maximum(np.abs(step).max(axis=0) / 1.5, 1), least > 0
+    return step / np.maximum(np.abs(step).max(axis=0) / 1.5, 1), least > _LEAST_CURVATURE
+
+
+def _ascent_of_many(surface: Surface, point: np.ndarray, height: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The same for any number of parameters. Each principal curvature is taken as downward."""
+    nudges = _DIFFERENCE * np.eye(len(point))[:, :, None]
+    above, below = (np.array([surface(*(point + sign * nudge)) for nudge in nudges]) for sign in (1, -1))
+    matrix = np.zeros((len(height), len(point), len(point)))
+    for row, nudge in enumerate(nudges):
+        matrix[:, row, row] = 2 * height - above[row] - below[row]
+        for column in range(row):
+            matrix[:, row, column] = (
+                above[row] + above[column] - height - surface(*(point + nudge + nudges[column]))
+            )
+    curvatures, axes = np.linalg.eigh(np.where(np.isfinite(matrix), matrix, 0) / _DIFFERENCE**2)
+    slopes = np.einsum("upa,pu->ua", axes, (above - below) / (2 * _DIFFERENCE))
+    step = np.einsum("upa,ua->pu", axes, slopes / np.maximum(np.abs(curvatures), _LEAST_CURVATURE))
+    return step / np.maximum(np.abs(step).max(axis=0) / 1.5, 1), curvatures[:, 0] > _LEAST_CURVATURE

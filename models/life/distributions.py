@@ -4,6 +4,8 @@
 |---|---|---|---|
 | exponential | 1 | the mean | |
 | weibull, weibull3 | beta | the characteristic life | the failure-free time, in weibull3 |
+| weibayes | beta, as stated | the characteristic life | |
+| limited_weibull | beta, of the parts that can fail | their characteristic life | |
 | lognormal | the deviation of the logarithm | the median | |
 | gamma | k | the mean over k | |
 | truncated_normal | | the deviation before truncation at zero | the mean before truncation |
@@ -47,6 +49,8 @@ FAMILIES = {
     "exponential": _weibull(1),
     "weibull": _weibull(2),
     "weibull3": _weibull(3),
+    "weibayes": _weibull(1),
+    "limited_weibull": _weibull(3),
     "lognormal": Family(
         2,
         survival=lambda shape, _, age: special.ndtr(-np.log(age) / shape),

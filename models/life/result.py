@@ -35,6 +35,9 @@ class LifeFit(Estimates):
     scale_upper_h: np.ndarray | None = None
     b10_lower_h: np.ndarray | None = None
     b10_upper_h: np.ndarray | None = None
+    failing_share: np.ndarray | None = None
+    failing_share_lower: np.ndarray | None = None
+    failing_share_upper: np.ndarray | None = None
     uncertainty: Uncertainty | None = None
 
     @np.errstate(all="ignore")
@@ -43,12 +46,18 @@ class LifeFit(Estimates):
         scale_h = self.scale_h[unit]
         shape = None if self.shape is None else self.shape[unit]
         location = 0.0 if self.location_h is None else self.location_h[unit] / scale_h
-        return FAMILIES[self.distribution].survival(shape, location, np.asarray(age_h) / scale_h)
+        lasting = FAMILIES[self.distribution].survival(shape, location, np.asarray(age_h) / scale_h)
+        return lasting if self.failing_share is None else 1 - self.failing_share[unit] * (1 - lasting)
 
 
 def is_fittable(lives: Lives) -> np.ndarray:
     """Whether a shape can be estimated. If every failure is at the longest age, the likelihood has no top."""
-    return (lives.failures >= FEWEST_FAILURES) & (lives.mean_log_failure_age < -1e-3)
+    earliness = lives.mean_log_failure_age
+    if lives.is_inspected.any():
+        # Nor has it if they could all have come at the greatest age at which a part was seen sound.
+        sound_h = lives.spells.units.max(lives.spells.last_good_h)
+        earliness = lives.failure_mean(np.minimum(np.log(lives.age_h / lives.units.spread(sound_h)), 0))
+    return (lives.failures >= FEWEST_FAILURES) & (earliness < -1e-3)
 
 
 def life_fit(distribution: str, lives: Lives, *objections: Objection, **figures: Any) -> LifeFit:
@@ -59,7 +68,13 @@ def life_fit(distribution: str, lives: Lives, *objections: Objection, **figures:
     is_found = np.isfinite(figures["log_likelihood"] + median_h)
     is_extrapolated = is_found & (median_h > _FAR_BEYOND * lives.longest_h)
     alike = "The failures are all at or near the longest age, so the likelihood has no maximum."
-    needs = [too_few(lives.failures), (~is_fittable(lives), "no_estimate", alike)]
+    vague = "The inspections leave room for every failure to have come at one age, so they give no shape."
+    is_alike = ~is_fittable(lives)
+    needs = [
+        too_few(lives.failures),
+        (is_alike & lives.is_inspected, "no_estimate", vague),
+        (is_alike, "no_estimate", alike),
+    ]
     verdict = verdicts(
         lives.failures,
         *(needs if family.parameters > 1 else [too_few(lives.failures, 1)]),

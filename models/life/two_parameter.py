@@ -1,6 +1,6 @@
 """Maximum likelihood for the lognormal, gamma and truncated normal distributions.
 
-In each, the failures enter only through two means. So the search touches just the censored rows.
+In each, the failures of known age enter only through two sums. So the search touches just the other rows.
 """
 
 from collections.abc import Callable
@@ -13,48 +13,59 @@ from wearline.models.estimates import TAILS
 from wearline.models.life.distributions import LOG_ROOT_TWO_PI
 from wearline.models.life.lives import Lives
 from wearline.models.life.result import LifeFit, is_fittable, life_fit
+from wearline.models.life.spells import Censoring
 from wearline.models.solvers import Surface, derivatives, find_maxima
 
 _DEEPEST_TRUNCATION = -4.0
 """A normal distribution whose mean is more deviations than this below zero is all but exponential."""
+_UNSEEN_VARIANCE = 0.25
+"""The relative variance that a search starts from for failures found at inspections."""
 
 
 @dataclass(frozen=True)
 class _Sample:
-    """What a likelihood needs. Ages are over `reference_h`, and sums are per failure."""
+    """What a likelihood needs. Ages are over `reference_h`, and sums are per failure.
 
-    survivors: Lives
+    `moments` are sums over the failures of known age, which are `exact_share` of all.
+    """
+
+    censoring: Censoring
     failures: np.ndarray
+    exact_share: np.ndarray
     reference_h: np.ndarray
     moments: np.ndarray
 
+    @classmethod
+    def of(cls, lives: Lives, reference_h: np.ndarray, *moments: np.ndarray) -> "_Sample":
+        return cls(lives.censoring, lives.failures, lives.exact_sum(1.0), reference_h, np.array(moments))
+
     def only(self, is_kept: np.ndarray) -> "_Sample":
-        of_units = (self.failures[is_kept], self.reference_h[is_kept], self.moments[:, is_kept])
-        return _Sample(self.survivors.only(is_kept), *of_units)
+        of_units = (self.failures[is_kept], self.exact_share[is_kept], self.reference_h[is_kept])
+        return _Sample(self.censoring.only(is_kept), *of_units, self.moments[:, is_kept])
 
     def censored_ages(self) -> np.ndarray:
-        return self.survivors.age_h / self.survivors.units.spread(self.reference_h)
+        return self.censoring.age_h / self.censoring.units.spread(self.reference_h)
 
-    def censored_sum(self, values: np.ndarray) -> np.ndarray:
-        return self.survivors.units.sum(self.survivors.censored * values) / self.failures
+    def censored_log_chance(self, log_survival: np.ndarray) -> np.ndarray:
+        return self.censoring.log_chance(log_survival) / self.failures
 
     def maximum(
         self, surface_of: Callable[["_Sample"], Surface], start: list[np.ndarray], is_wanted: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """The best two parameters, and the log-likelihood of the lives in hours."""
         peak = find_maxima(lambda active: surface_of(self.only(active)), np.where(is_wanted, start, np.nan))
-        return peak, self.failures * (surface_of(self)(*peak) - np.log(self.reference_h))
+        return peak, self.failures * (surface_of(self)(*peak) - self.exact_share * np.log(self.reference_h))
 
 
 def _normal_surface(sample: _Sample, censored_at: np.ndarray) -> Surface:
     """In the mean over the deviation, and the log of the deviation."""
-    (mean, variance), spread = sample.moments[:2], sample.survivors.units.spread
+    (total, squares), share, spread = sample.moments[:2], sample.exact_share, sample.censoring.units.spread
 
     def height(ratio: np.ndarray, log_deviation: np.ndarray) -> np.ndarray:
         precision = np.exp(-log_deviation)
-        misfit = ((mean * precision - ratio) ** 2 + variance * precision**2) / 2
+        misfit = (squares * precision**2 + share * ratio**2) / 2 - total * precision * ratio
         survival = special.log_ndtr(spread(ratio) - censored_at * spread(precision))
-        return sample.censored_sum(survival) - misfit - log_deviation - LOG_ROOT_TWO_PI
+        return sample.censored_log_chance(survival) - misfit - share * (log_deviation + LOG_ROOT_TWO_PI)
 
     return height
 
@@ -67,9 +78,9 @@ def _lognormal_surface(sample: _Sample) -> Surface:
 def fit_lognormal(lives: Lives) -> LifeFit:
     """Its bounds are Student's and χ²'s: exact for complete lives, and matched to the curvature otherwise."""
     centre = lives.mean_log_failure_age
-    variance = np.maximum(lives.failure_mean(lives.log_age**2) - centre**2, 0)
-    reference_h = lives.longest_h * np.exp(centre)
-    sample = _Sample(lives.survivors, lives.failures, reference_h, np.array([0 * centre, variance]))
+    reference_h, log_age = lives.longest_h * np.exp(centre), lives.log_age - lives.units.spread(centre)
+    sample = _Sample.of(lives, reference_h, lives.exact_sum(log_age), lives.exact_sum(log_age**2))
+    variance = sample.moments[1] + _UNSEEN_VARIANCE * (1 - sample.exact_share)
     censored_share = 1 - lives.failures / lives.parts
     start = [censored_share, np.log(variance + (censored_share * centre) ** 2) / 2]
     peak, log_likelihood = sample.maximum(_lognormal_surface, start, is_fittable(lives))
@@ -91,7 +102,7 @@ def fit_lognormal(lives: Lives) -> LifeFit:
         lives,
         shape=shape,
         scale_h=scale_h,
-        log_likelihood=log_likelihood,
+        log_likelihood=log_likelihood - lives.failures * sample.moments[0],
         shape_lower=lower,
         shape_upper=upper,
         scale_lower_h=scale_h / np.exp(np.hypot(free, leaned[0])),
@@ -101,12 +112,13 @@ def fit_lognormal(lives: Lives) -> LifeFit:
 
 def _gamma_surface(sample: _Sample) -> Surface:
     """In the logs of the shape and of the mean."""
-    (mean, mean_log), spread, ages = sample.moments, sample.survivors.units.spread, sample.censored_ages()
+    (mean, mean_log), spread, ages = sample.moments, sample.censoring.units.spread, sample.censored_ages()
 
     def height(log_shape: np.ndarray, log_mean: np.ndarray) -> np.ndarray:
         shape, log_rate = np.exp(log_shape), log_shape - log_mean
-        density = shape * log_rate - special.gammaln(shape) + (shape - 1) * mean_log - mean * np.exp(log_rate)
-        return density + sample.censored_sum(
+        density = sample.exact_share * (shape * log_rate - special.gammaln(shape))
+        density += (shape - 1) * mean_log - mean * np.exp(log_rate)
+        return density + sample.censored_log_chance(
             _log_gamma_survival(spread(shape), ages * spread(np.exp(log_rate)))
         )
 
@@ -115,33 +127,34 @@ def _gamma_surface(sample: _Sample) -> Surface:
 
 def _log_gamma_survival(shape: np.ndarray, age: np.ndarray) -> np.ndarray:
     """The lower integral is much the faster, so the upper is used only where digits would be lost."""
-    survival = 1 - special.gammainc(shape, age)
-    is_far = survival < 1e-3
-    survival[is_far] = special.gammaincc(shape[is_far], age[is_far])
-    return np.log(np.maximum(survival, 1e-300))
+    failed = special.gammainc(shape, age)
+    log_survival, is_far = np.log1p(-failed), failed > 0.999
+    log_survival[is_far] = np.log(np.maximum(special.gammaincc(shape[is_far], age[is_far]), 1e-300))
+    return log_survival
 
 
 @np.errstate(all="ignore")
 def fit_gamma(lives: Lives) -> LifeFit:
     reference_h = lives.total_h / lives.failures
-    mean = lives.failure_mean(lives.age_h) / reference_h
-    mean_log = lives.mean_log_failure_age + np.log(lives.longest_h / reference_h)
-    sample = _Sample(lives.survivors, lives.failures, reference_h, np.array([mean, mean_log]))
+    mean = lives.exact_sum(lives.age_h) / reference_h
+    mean_log = lives.exact_sum(lives.log_age + lives.units.spread(np.log(lives.longest_h / reference_h)))
+    sample = _Sample.of(lives, reference_h, mean, mean_log)
     skew = np.log(mean) - mean_log
     thom_shape = (1 + np.sqrt(1 + 4 * skew / 3)) / (4 * skew)
-    start = [np.nan_to_num(np.log(thom_shape) * mean, posinf=0.0), np.zeros(len(mean))]
+    log_start = np.where(lives.is_partial, 0.0, np.nan_to_num(np.log(thom_shape) * mean, posinf=0.0))
+    start = [log_start, np.zeros(len(mean))]
     (log_shape, log_mean), log_likelihood = sample.maximum(_gamma_surface, start, is_fittable(lives))
     scale_h = reference_h * np.exp(log_mean - log_shape)
     return life_fit("gamma", lives, shape=np.exp(log_shape), scale_h=scale_h, log_likelihood=log_likelihood)
 
 
 def _truncated_surface(sample: _Sample) -> Surface:
-    untruncated, parts = _normal_surface(sample, sample.censored_ages() - 1), sample.moments[2]
+    untruncated, new_parts = _normal_surface(sample, sample.censored_ages() - 1), sample.moments[2]
 
     def height(ratio: np.ndarray, log_deviation: np.ndarray) -> np.ndarray:
         depth = ratio + np.exp(-log_deviation)
         log_kept = np.where(depth > _DEEPEST_TRUNCATION - 1, special.log_ndtr(depth), np.nan)
-        return untruncated(ratio, log_deviation) - parts * log_kept
+        return untruncated(ratio, log_deviation) - new_parts * log_kept
 
     return height
 
@@ -149,16 +162,20 @@ def _truncated_surface(sample: _Sample) -> Surface:
 @np.errstate(all="ignore")
 def fit_truncated_normal(lives: Lives) -> LifeFit:
     """It has a maximum only where the lives scatter less than exponential ones."""
-    mean_h, survivors = lives.failure_mean(lives.age_h), lives.survivors
-    variance = np.maximum(lives.failure_mean(lives.age_h**2) / mean_h**2 - 1, 0)
-    moments = np.array([0 * mean_h, variance, lives.parts / lives.failures])
-    sample = _Sample(survivors, lives.failures, mean_h, moments)
+    mean_h, censoring = lives.failure_mean(lives.age_h), lives.censoring
+    offset = lives.age_h / lives.units.spread(mean_h) - 1
+    variance, parts = lives.exact_sum(offset**2), lives.parts / lives.failures
+    # The truncation at zero cancels for a part that came into view later.
+    new_parts = parts + censoring.units.sum(np.minimum(censoring.count, 0)) / lives.failures
+    sample = _Sample.of(lives, mean_h, lives.exact_sum(offset), variance, new_parts)
     # An exponential life censored at c has a mean square of c² + 2·c·mean + 2·mean².
-    exponential_mean, ages = lives.total_h / lives.failures / mean_h, sample.censored_ages()
-    square = 1 + variance + sample.censored_sum(ages**2) + 2 * exponential_mean * (exponential_mean - 1)
-    is_narrow = square < 2 * exponential_mean**2
-    spread = (variance + sample.censored_sum((ages - 1) ** 2)) / moments[2]
-    start = [1 - 1 / moments[2], np.log(spread) / 2]
+    exponential_mean = lives.total_h / lives.failures / mean_h
+    square = lives.units.sum(lives.count * (offset + 1) ** 2) / lives.failures
+    is_narrow = lives.is_partial | (square < 2 * exponential_mean)
+    spread = lives.units.sum(lives.count * offset**2) / lives.parts + _UNSEEN_VARIANCE * (
+        1 - sample.exact_share
+    )
+    start = [1 - 1 / parts, np.log(spread) / 2]
     (ratio, log_deviation), log_likelihood = sample.maximum(
         _truncated_surface, start, is_fittable(lives) & is_narrow
     )

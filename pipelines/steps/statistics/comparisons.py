@@ -74,7 +74,11 @@ def _sampled_lives(intervals: pd.DataFrame) -> pd.DataFrame:
     if len(rows) > _MOST_LIVES:
         rows = np.sort(np.random.default_rng(0).choice(rows, _MOST_LIVES, replace=False))
     lives = intervals.iloc[rows][["asset", "operating_h", "is_failure", "count"]].reset_index(drop=True)
-    return lives.rename(columns={"operating_h": "hours"}).astype({"asset": str, "count": int})
+    return (
+        lives.rename(columns={"operating_h": "hours"})
+        .astype({"asset": str, "count": int})
+        .assign(entry_h=0.0)
+    )
 
 
 def _with_values(lives: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
