@@ -15,8 +15,10 @@ from wearline.models.groups import Groups
 from wearline.models.life.distributions import FAMILIES
 from wearline.models.life.empirical import FitTest, KaplanMeier
 from wearline.models.life.lives import Lives
+from wearline.models.life.spells import check_ages, last_seen_sound
 from wearline.models.life.two_parameter import fit_truncated_normal
-from wearline.models.mixture.em import Sample, SuddenPart, WearPart, fit_by_em
+from wearline.models.life.weibull import fit_exponential
+from wearline.models.mixture.em import Sample, SuddenPart, WearPart, fit_by_em, refit_partial
 from wearline.models.mixture.size_line import SizeLine, fit_size_line
 from wearline.models.mixture.unlabelled import FEWEST_FOR_MIXTURE, FEWEST_IN_PART
 
@@ -77,20 +79,36 @@ class BeltModel:
 
 
 @np.errstate(all="ignore")
-def fit_belts(hours: ArrayLike, cause: ArrayLike, size: ArrayLike = 1.0, count: ArrayLike = 1) -> BeltModel:
-    """Each life's `cause` is one of `CAUSES`. Failures of unknown cause are shared out by EM."""
-    columns = np.broadcast_arrays(
-        np.asarray(hours, float), cause, np.asarray(size, float), np.asarray(count, float)
-    )
-    if not np.isin(columns[1], CAUSES).all() or not np.isfinite(columns[0] + columns[2]).all():
+def fit_belts(
+    hours: ArrayLike,
+    cause: ArrayLike,
+    size: ArrayLike = 1.0,
+    count: ArrayLike = 1,
+    *,
+    entry_h: ArrayLike = 0.0,
+    last_good_h: ArrayLike = np.nan,
+) -> BeltModel:
+    """Each life's `cause` is one of `CAUSES`. Failures of unknown cause are shared out by EM.
+
+    `entry_h` and `last_good_h` are as in `Lives.of`. The size line and `moments` rest on plain means, so they
+    take no account of entry, and put a found failure half way between its two ages.
+    """
+    numbers = (np.asarray(each, float) for each in (hours, size, count, entry_h, last_good_h))
+    age_h, sizes, parts, entered_h, sound_h, causes = columns = np.broadcast_arrays(*numbers, cause)
+    if not np.isin(causes, CAUSES).all() or not np.isfinite(age_h + sizes).all():
         raise ValueError(f"Each life needs its hours, its size, and a cause from {', '.join(CAUSES)}.")
-    order = np.argsort(columns[0], kind="stable")
-    age_h, causes, sizes, parts = (column[order[columns[0][order] > 0]] for column in columns)
+    check_ages(np.maximum(age_h, 0), causes != "censored", entered_h, sound_h)
+    order = np.argsort(age_h, kind="stable")
+    order = order[(age_h > entered_h)[order]]
+    age_h, sizes, parts, entered_h, sound_h, causes = (column[order] for column in columns)
     is_sudden, is_worn = causes == "sudden", causes == "gradual"
     is_failure, is_labelled = causes != "censored", (is_sudden | is_worn).any()
-    line = fit_size_line(sizes, age_h, parts * (is_worn if is_labelled else is_failure))
+    sound_h = last_seen_sound(age_h, is_failure, entered_h, sound_h)
+    line = fit_size_line(sizes, (sound_h + age_h) / 2, parts * (is_worn if is_labelled else is_failure))
     runs = Groups(np.array([len(age_h)]))
-    sample = Sample(runs, age_h, parts, is_failure, ~is_worn, ~is_sudden, line.wear_factor(sizes))
+    sample = Sample(
+        runs, age_h, parts, is_failure, ~is_worn, ~is_sudden, line.wear_factor(sizes), entered_h, sound_h
+    )
 
     if min(parts @ is_sudden, parts @ is_worn) >= FEWEST_FAILURES:
         forms = {"moments": _by_moments, "mle": _by_likelihood, "competing_risks": _competing}
@@ -110,6 +128,7 @@ def _sudden_part(failures: float, hours: float) -> dict:
 
 
 def _by_moments(sample: Sample) -> BeltFit:
+    sample = sample.as_whole()
     sudden, worn = sample.count * ~sample.can_be_late, sample.count * ~sample.can_be_early
     scaled_h = sample.age_h / sample.wear_factor
     mean_h = np.average(scaled_h, weights=worn)
@@ -130,8 +149,11 @@ def _by_moments(sample: Sample) -> BeltFit:
 def _by_likelihood(sample: Sample) -> BeltFit:
     is_open = sample.can_be_early & sample.can_be_late
     membership = 1.0 * ~sample.can_be_late
-    if is_open.any():
-        mixture, is_settled = fit_by_em(sample, (SuddenPart(), WearPart()), tolerance=1e-10, most_steps=2000)
+    if is_open.any() or sample.is_partial[0]:
+        whole, parts = sample.as_whole(), (SuddenPart(), WearPart())
+        mixture, is_settled = refit_partial(
+            sample, *fit_by_em(whole, parts, tolerance=1e-10, most_steps=2000)
+        )
         if not is_settled[0]:
             return BeltFit("no_estimate", "The lives cannot be split into sudden and gradual failures.")
         membership = mixture.weigh(sample)[0]
@@ -140,31 +162,51 @@ def _by_likelihood(sample: Sample) -> BeltFit:
     is_guessed = (is_open & sample.is_failure).any()
     if is_guessed and min(failures, worn @ sample.is_failure) < FEWEST_IN_PART:
         return BeltFit("no_estimate", "One cause shrinks to a few failures.")
-    fit = BeltFit(
-        sudden_share=sudden.sum() / sample.count.sum(), **_sudden_part(failures, sudden @ sample.age_h)
-    )
-    if is_guessed:
+    if sample.is_partial[0]:
+        # The parts that lasted into view are no fair sample of the two causes, so the shares are not counted.
+        fit = BeltFit(
+            sudden_share=mixture.early_share[0],
+            **_sudden_part(failures, failures * mixture.early[1, 0]),
+            wear_mean_h=mixture.late[0, 0],
+            wear_sd_h=mixture.late[1, 0],
+        )
+    else:
+        share = sudden.sum() / sample.count.sum()
+        fit = BeltFit(sudden_share=share, **_sudden_part(failures, sudden @ sample.age_h))
+        fit = _with_wear(fit, _lives(sample, worn, is_scaled=True))
+    if is_guessed and fit.status == "ok":
         reason = "Failures of unknown cause are shared out by likelihood, which assumes that both causes act."
-        fit = replace(fit, reason=reason, sudden_rate_lower=np.nan, sudden_rate_upper=np.nan)
-    return _tested(_with_wear(fit, _lives(sample, worn, is_scaled=True)), sample, sudden, worn)
+        fit = replace(fit, reason=fit.reason or reason, sudden_rate_lower=np.nan, sudden_rate_upper=np.nan)
+    return _tested(fit, sample, sudden, worn)
 
 
 def _competing(sample: Sample) -> BeltFit:
     """Each cause censors the other."""
     if (sample.is_failure & sample.can_be_early & sample.can_be_late).any():
         return BeltFit("no_estimate", "It needs every failure marked sudden or gradual.")
-    sudden = _lives(replace(sample, is_failure=~sample.can_be_late), sample.count, is_scaled=False)
-    worn = _lives(replace(sample, is_failure=~sample.can_be_early), sample.count, is_scaled=True)
+    sudden = _lives(_ended_by(sample, ~sample.can_be_late), sample.count, is_scaled=False)
+    worn = _lives(_ended_by(sample, ~sample.can_be_early), sample.count, is_scaled=True)
     share = sudden.failures[0] / (sample.count @ sample.is_failure)
-    fit = BeltFit(
-        sudden_share=share, **_sudden_part(sudden.failures[0], sudden.total_h[0]), is_competing=True
-    )
+    hours = sudden.failures[0] * fit_exponential(sudden).scale_h[0]
+    fit = BeltFit(sudden_share=share, **_sudden_part(sudden.failures[0], hours), is_competing=True)
     fit = _with_wear(fit, worn)
     return replace(fit, tests=_part_tests(fit, sudden, worn)) if fit.status == "ok" else fit
 
 
+def _ended_by(sample: Sample, is_own: np.ndarray) -> Sample:
+    """A failure by the other cause censors the life, half way between its two ages if it has two."""
+    return replace(sample, is_failure=is_own, age_h=np.where(is_own, sample.age_h, sample.as_whole().age_h))
+
+
+def _ages_h(sample: Sample, is_scaled: bool) -> np.ndarray:
+    return np.array([sample.age_h, sample.entry_h, sample.last_good_h]) / (
+        sample.wear_factor if is_scaled else 1
+    )
+
+
 def _lives(sample: Sample, weight: np.ndarray, is_scaled: bool) -> Lives:
-    return Lives.of(sample.age_h / (sample.wear_factor if is_scaled else 1), sample.is_failure, weight)
+    age_h, entry_h, last_good_h = _ages_h(sample, is_scaled)
+    return Lives.of(age_h, sample.is_failure, weight, entry_h=entry_h, last_good_h=last_good_h)
 
 
 def _with_wear(fit: BeltFit, worn: Lives) -> BeltFit:
@@ -188,6 +230,9 @@ def _tested(fit: BeltFit, sample: Sample, sudden: np.ndarray, worn: np.ndarray) 
     if fit.status != "ok":
         return fit
     tests = _part_tests(fit, _lives(sample, sudden, is_scaled=False), _lives(sample, worn, is_scaled=True))
-    ages_h = np.append(sample.age_h, sample.age_h / sample.wear_factor)
-    whole = KaplanMeier(Lives.of(ages_h, np.tile(sample.is_failure, 2), np.append(sudden, worn)))
+    age_h, entry_h, last_good_h = np.hstack(
+        [_ages_h(sample, is_scaled=False), _ages_h(sample, is_scaled=True)]
+    )
+    is_failure, weight = np.tile(sample.is_failure, 2), np.append(sudden, worn)
+    whole = KaplanMeier(Lives.of(age_h, is_failure, weight, entry_h=entry_h, last_good_h=last_good_h))
     return replace(fit, tests=tests | {"whole": whole.test(lambda age_h, _: fit.reliability(age_h), 4)})

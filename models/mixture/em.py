@@ -9,6 +9,7 @@ from scipy import special
 from wearline.models.groups import Groups
 from wearline.models.life.distributions import LOG_ROOT_TWO_PI, normal_hazard
 from wearline.models.power_hazard import PowerHazard
+from wearline.models.solvers import Surface, find_maxima
 
 _NARROWEST_SHARE = 0.03
 """A part whose scatter is a smaller share of its age than this has closed on a few tied lives."""
@@ -19,6 +20,7 @@ class Sample:
     """Lives grouped into runs of the algorithm.
 
     A life of known cause can belong to only one part. `wear_factor` shortens the late part for that life.
+    `entry_h` and `last_good_h` are as in `Spells`.
     """
 
     runs: Groups
@@ -28,6 +30,18 @@ class Sample:
     can_be_early: np.ndarray
     can_be_late: np.ndarray
     wear_factor: np.ndarray
+    entry_h: np.ndarray
+    last_good_h: np.ndarray
+
+    @property
+    def is_partial(self) -> np.ndarray:
+        """The runs with a life that came into view late, or ended between inspections."""
+        return self.runs.sum((self.entry_h > 0) | (self.last_good_h < self.age_h)) > 0
+
+    def as_whole(self) -> "Sample":
+        """As if each life had been watched from new, and had ended half way between its two ages."""
+        age_h = (self.last_good_h + self.age_h) / 2
+        return replace(self, age_h=age_h, entry_h=0 * age_h, last_good_h=age_h)
 
     def take(self, runs: np.ndarray) -> "Sample":
         """The runs with the given numbers, which may repeat."""
@@ -46,6 +60,12 @@ class Part(Protocol):
 
     def improve(self, sample: Sample, weight: np.ndarray, parameters: np.ndarray) -> np.ndarray:
         """Better parameters for lives so weighted; NaN where the part has collapsed."""
+
+    def coordinates(self, parameters: np.ndarray) -> np.ndarray:
+        """The free parameters, on scales with no limits on which 1 is a long step."""
+
+    def parameters(self, coordinates: np.ndarray) -> np.ndarray:
+        """The inverse; NaN where the part has collapsed."""
 
 
 class WeibullPart:
@@ -69,6 +89,12 @@ class WeibullPart:
         shape = hazard.best_shape(parameters[0], tolerance=0.2)
         return np.where(shape * _NARROWEST_SHARE < 1, [shape, hazard.best_scale(shape)[0]], np.nan)
 
+    def coordinates(self, parameters: np.ndarray) -> np.ndarray:
+        return np.log(parameters)
+
+    def parameters(self, coordinates: np.ndarray) -> np.ndarray:
+        return np.where(coordinates[0] < -np.log(_NARROWEST_SHARE), np.exp(coordinates), np.nan)
+
 
 class SuddenPart(WeibullPart):
     """An exponential life: the shape stays at 1."""
@@ -79,6 +105,12 @@ class SuddenPart(WeibullPart):
     def improve(self, sample: Sample, weight: np.ndarray, parameters: np.ndarray) -> np.ndarray:
         mean_h = sample.runs.sum(weight * sample.age_h) / sample.runs.sum(weight * sample.is_failure)
         return np.array([parameters[0], mean_h])
+
+    def coordinates(self, parameters: np.ndarray) -> np.ndarray:
+        return np.log(parameters[1:])
+
+    def parameters(self, coordinates: np.ndarray) -> np.ndarray:
+        return np.exp([0 * coordinates[0], coordinates[0]])
 
 
 class WearPart:
@@ -110,6 +142,27 @@ class WearPart:
         )
         return np.where(deviation_h > _NARROWEST_SHARE * mean_h, [mean_h, deviation_h], np.nan)
 
+    def coordinates(self, parameters: np.ndarray) -> np.ndarray:
+        return np.array([parameters[0] / parameters[1], np.log(parameters[1])])
+
+    def parameters(self, coordinates: np.ndarray) -> np.ndarray:
+        ratio, deviation_h = coordinates[0], np.exp(coordinates[1])
+        return np.where(ratio * _NARROWEST_SHARE < 1, [ratio * deviation_h, deviation_h], np.nan)
+
+
+def _log_survival(part: Part, sample: Sample, parameters: np.ndarray, age_h: np.ndarray) -> np.ndarray:
+    outlasted = replace(sample, age_h=age_h, is_failure=np.zeros(len(age_h), bool))
+    return np.where(age_h > 0, part.log_chance(outlasted, parameters), 0.0)
+
+
+def _log_chance(part: Part, sample: Sample, parameters: np.ndarray) -> np.ndarray:
+    """A failure found at an inspection has the chance of its stretch of ages, in place of a density."""
+    chance, is_found = part.log_chance(sample, parameters), sample.last_good_h < sample.age_h
+    if not is_found.any():
+        return chance
+    sound, found = (_log_survival(part, sample, parameters, at) for at in (sample.last_good_h, sample.age_h))
+    return np.where(is_found, sound + np.log(-np.expm1(found - sound)), chance)
+
 
 @dataclass(frozen=True)
 class Mixture:
@@ -125,13 +178,20 @@ class Mixture:
 
     def weigh(self, sample: Sample) -> tuple[np.ndarray, np.ndarray]:
         """Each life's chance of belonging to the early part, and each run's log-likelihood."""
-        early = self.parts[0].log_chance(sample, self.early) + sample.runs.spread(np.log(self.early_share))
-        late = self.parts[1].log_chance(sample, self.late) + sample.runs.spread(np.log1p(-self.early_share))
-        early, late = (
-            np.where(sample.can_be_early, early, -np.inf),
-            np.where(sample.can_be_late, late, -np.inf),
+        of_early, of_late = (
+            sample.runs.spread(np.log(each)) for each in (self.early_share, 1 - self.early_share)
         )
-        return special.expit(early - late), sample.runs.sum(sample.count * np.logaddexp(early, late))
+        early = np.where(
+            sample.can_be_early, of_early + _log_chance(self.parts[0], sample, self.early), -np.inf
+        )
+        late = np.where(sample.can_be_late, of_late + _log_chance(self.parts[1], sample, self.late), -np.inf)
+        log_chance = np.logaddexp(early, late)
+        if sample.entry_h.any():
+            log_chance -= np.logaddexp(
+                of_early + _log_survival(self.parts[0], sample, self.early, sample.entry_h),
+                of_late + _log_survival(self.parts[1], sample, self.late, sample.entry_h),
+            )
+        return special.expit(early - late), sample.runs.sum(sample.count * log_chance)
 
     def improve(self, sample: Sample, membership: np.ndarray) -> "Mixture":
         weight = sample.count * membership
@@ -163,6 +223,32 @@ def fit_by_em(
         sample, mixture.take(np.arange(samples) * starts + best), tolerance, most_steps
     )
     return mixture, is_settled
+
+
+@np.errstate(all="ignore")
+def refit_partial(sample: Sample, mixture: Mixture, is_settled: np.ndarray) -> tuple[Mixture, np.ndarray]:
+    """EM takes lives as seen whole. Where they were not, climb from its answer to the true peak."""
+    is_partial, parts = sample.is_partial, mixture.parts
+    if not is_partial.any():
+        return mixture, is_settled
+    early, late = parts[0].coordinates(mixture.early), parts[1].coordinates(mixture.late)
+    start = np.vstack([special.logit(mixture.early_share), early, late])
+
+    def mixture_at(point: np.ndarray) -> Mixture:
+        log_odds, of_early, of_late = np.split(point, [1, 1 + len(early)])
+        return Mixture(
+            parts, special.expit(log_odds[0]), parts[0].parameters(of_early), parts[1].parameters(of_late)
+        )
+
+    def surface_of(is_active: np.ndarray) -> Surface:
+        own = sample.take(np.flatnonzero(is_active))
+        failures = own.runs.sum(own.count * own.is_failure)
+        return lambda *point: mixture_at(np.array(point)).weigh(own)[1] / failures
+
+    peak = find_maxima(surface_of, np.where(is_partial, start, np.nan))
+    return mixture_at(np.where(is_partial, peak, start)), np.where(
+        is_partial, np.isfinite(peak[0]), is_settled
+    )
 
 
 def _split(trials: Sample, parts: tuple[Part, Part]) -> Mixture:

@@ -6,11 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.models.estimates import Estimates, too_few, verdicts
-from wearline.models.groups import Groups
 from wearline.models.life.distributions import FAMILIES
 from wearline.models.life.lives import Lives
 from wearline.models.life.result import LifeFit
-from wearline.models.mixture.em import Part, Sample, SuddenPart, WearPart, WeibullPart, fit_by_em
+from wearline.models.mixture.em import (
+    Part,
+    Sample,
+    SuddenPart,
+    WearPart,
+    WeibullPart,
+    fit_by_em,
+    refit_partial,
+)
 
 FEWEST_FOR_MIXTURE = 20
 FEWEST_IN_PART = 4
@@ -47,7 +54,8 @@ def fit_mixture(lives: Lives, family: str, rivals: Sequence[LifeFit]) -> Mixture
     if family not in _PARTS:
         raise ValueError(f"There is no mixture {family!r}. Choose from {', '.join(_PARTS)}.")
     (parts, parameters), whole = _PARTS[family], _sample(lives)
-    mixture, is_settled = fit_by_em(_rounded(whole), parts, tolerance=2e-6, most_steps=300)
+    mixture, is_settled = fit_by_em(_rounded(whole.as_whole()), parts, tolerance=2e-6, most_steps=300)
+    mixture, is_settled = refit_partial(whole, mixture, is_settled)
     membership, log_likelihood = mixture.weigh(whole)
     early_failures = whole.runs.sum(membership * whole.count * whole.is_failure)
     is_lopsided = np.minimum(early_failures, lives.failures - early_failures) < FEWEST_IN_PART
@@ -78,19 +86,10 @@ def fit_mixture(lives: Lives, family: str, rivals: Sequence[LifeFit]) -> Mixture
 
 
 def _sample(lives: Lives) -> Sample:
-    count = np.column_stack([lives.failed, lives.censored]).ravel()
-    is_used = count > 0
-    return _of_unknown_cause(
-        Groups(2 * lives.units.sizes).where(is_used),
-        np.repeat(lives.age_h, 2)[is_used],
-        count[is_used],
-        np.tile([True, False], len(lives.age_h))[is_used],
-    )
-
-
-def _of_unknown_cause(runs: Groups, age_h: np.ndarray, count: np.ndarray, is_failure: np.ndarray) -> Sample:
-    anything = np.ones(len(age_h), dtype=bool)
-    return Sample(runs, age_h, count, is_failure, anything, anything, np.ones(len(age_h)))
+    spells = lives.spells
+    anything, unscaled = np.ones(len(spells.age_h), dtype=bool), np.ones(len(spells.age_h))
+    seen = (spells.units, spells.age_h, spells.count, spells.is_failure)
+    return Sample(*seen, anything, anything, unscaled, spells.entry_h, spells.last_good_h)
 
 
 def _rounded(sample: Sample) -> Sample:

@@ -95,3 +95,34 @@ def test_a_few_sizes_are_scaled_when_their_single_lives_differ(sizes, lives_h, i
     line = fit_belts(life_h, np.full(len(life_h), "gradual"), np.repeat(sizes, 8)).line
     assert line.is_used == is_scaled
     assert [line.slope, line.intercept_h] == pytest.approx(np.polyfit(sizes, lives_h, 1), abs=1e-6)
+
+
+def seen_in_part(step_h):
+    """Three belts in ten tear, after 1,500 h on average, and the rest wear out at 9,000 ± 2,000 h."""
+    random = np.random.default_rng(2)
+    is_sudden = random.random(4000) < 0.3
+    life_h = np.where(is_sudden, random.exponential(1500, 4000), np.abs(random.normal(9000, 2000, 4000)))
+    entry_h = 1000.0 * random.integers(0, 10, 4000) * (random.random(4000) < 0.7)
+    found_h = np.ceil(life_h / step_h) * step_h if step_h else life_h
+    cause = np.where(life_h > entry_h + 6000, "censored", np.where(is_sudden, "sudden", "gradual"))
+    is_seen = life_h > entry_h
+    ages = {"entry_h": entry_h[is_seen], "last_good_h": (found_h - step_h)[is_seen]}
+    return np.minimum(found_h, entry_h + 6000)[is_seen], cause[is_seen], ages
+
+
+@pytest.mark.parametrize("step_h", [0, 1000])
+def test_mixtures_allow_for_late_entries_and_inspections(step_h):
+    hours, cause, ages = seen_in_part(step_h)
+    truth = pytest.approx([0.3, 1500, 9000, 2000], rel=0.1)
+    fit = fit_belts(hours, cause, **ages).fits["mle"]
+    assert [fit.sudden_share, 1 / fit.sudden_rate, fit.wear_mean_h, fit.wear_sd_h] == truth
+    assert not any(test.p_value[0] < 0.01 for test in fit.tests.values())
+    lives = Lives.of(hours, cause != "censored", **ages)
+    hidden = fit_mixture(lives, "sudden_and_wear", [fit_life(lives)])
+    assert [
+        *hidden.early_share,
+        *hidden.early_scale_h,
+        *hidden.late_location_h,
+        *hidden.late_scale_h,
+    ] == truth
+    assert hidden.bic_gain[0] > 6 and fit_mixture(lives, "two_weibull", [fit_life(lives)]).bic_gain[0] > 6
