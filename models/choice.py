@@ -94,7 +94,7 @@ def wear_p_values(
 
 
 def choose(evidence: Evidence) -> Choice:
-    if evidence.failures < FEWEST_FAILURES:
+    if evidence.failures < FEWEST_FAILURES and evidence.distribution != "weibayes":
         seen = ("No failure was seen", "One failure is too few", "Two failures are too few")[
             evidence.failures
         ]
@@ -128,6 +128,15 @@ def _steady(evidence: Evidence, finding: str) -> Choice:
         return Choice(
             "constant_rate", f"{finding} The lives support no distribution, so a constant rate is used."
         )
+    if evidence.distribution == "weibayes":
+        path = (
+            f"The Weibull shape is stated as {evidence.shape_lower:g}, and the failures give only its scale."
+        )
+        is_wearing_out = evidence.shape_lower > _LEAST_PART_SHAPE
+        return Choice("life", f"{finding} {path}", "none", "weibayes", True, is_wearing_out)
+    if evidence.distribution == "limited_weibull":
+        path = "The failures level off with age: only a share of the parts can fail in this way."
+        return Choice("life", f"{finding} {path}", "none", "limited_weibull")
     is_rising = evidence.shape_lower > 1
     if is_rising and evidence.shape_lower <= _rounding_shape(evidence.step_share):
         path = "Times are recorded too coarsely to tell wear from chance, so a constant rate is used."

@@ -38,6 +38,7 @@ class CurvePoints:
     upper: np.ndarray
     from_h: np.ndarray
 
+    @np.errstate(all="ignore")
     def fitted(self, reliability: Reliability) -> np.ndarray:
         """A fitted reliability at these ages, likewise for the parts which lasted to `from_h`."""
         at_start = reliability(self.from_h, np.arange(len(self.units)))

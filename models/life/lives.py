@@ -189,6 +189,10 @@ class Lives:
         """The sum over the failures of known age, divided by the number of all failures."""
         return self.units.sum(self.exact * values) / self.failures
 
+    def emptied(self, is_emptied: np.ndarray) -> "Lives":
+        """The same units, some with no lives, so that a fit spends nothing on them."""
+        return Lives.of_spells(self.spells.where(self.spells.units.spread(~is_emptied)))
+
     def only(self, is_kept: np.ndarray) -> "Lives":
         """Only some of the units."""
         units, rows = self.units.only(is_kept)

@@ -96,6 +96,10 @@ def life_fit(distribution: str, lives: Lives, *objections: Objection, **figures:
     ).blanked()
 
 
+def bic(fit: LifeFit) -> np.ndarray:
+    return FAMILIES[fit.distribution].parameters * np.log(np.maximum(fit.n, 1)) - 2 * fit.log_likelihood
+
+
 def aicc(log_likelihood: np.ndarray, parameters: int, failures: np.ndarray) -> np.ndarray:
     """The sample's size is its failures: a thousand survivors say little about a shape."""
     spare = np.where(failures > parameters + 1, failures - parameters - 1, np.nan)

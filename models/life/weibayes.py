@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from wearline.models.estimates import rate_bounds
 from wearline.models.life.lives import Lives
@@ -14,6 +15,8 @@ from wearline.models.life.partial_weibull import PartialWeibull
 from wearline.models.life.result import LifeFit, life_fit
 from wearline.models.life.weibull import B10_HAZARD
 from wearline.models.power_hazard import FLATTEST_SHAPE, NODES, STEEPEST_SHAPE, Uncertainty
+
+_CLEAR_MISFIT = 0.01
 
 
 @np.errstate(all="ignore")
@@ -55,3 +58,8 @@ def fit_weibayes(lives: Lives, shape: ArrayLike) -> LifeFit:
         has_failed | np.isnan(lower_h), fit.reason, "Nothing has failed, so there are only lower bounds."
     )
     return replace(fit, shape=shapes, scale_lower_h=lower_h, b10_lower_h=b10_share * lower_h, reason=reason)
+
+
+def is_contradicted(stated: LifeFit, free: LifeFit) -> np.ndarray:
+    """Whether the failures rule the stated shape out, by the likelihood ratio to a free Weibull."""
+    return 2 * (free.log_likelihood - stated.log_likelihood) > special.chdtri(1, _CLEAR_MISFIT)

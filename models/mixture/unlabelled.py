@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.models.estimates import Estimates, too_few, verdicts
-from wearline.models.life.distributions import FAMILIES
 from wearline.models.life.lives import Lives
-from wearline.models.life.result import LifeFit
+from wearline.models.life.result import LifeFit, bic
 from wearline.models.mixture.em import (
     Part,
     Sample,
@@ -60,7 +59,7 @@ def fit_mixture(lives: Lives, family: str, rivals: Sequence[LifeFit]) -> Mixture
     early_failures = whole.runs.sum(membership * whole.count * whole.is_failure)
     is_lopsided = np.minimum(early_failures, lives.failures - early_failures) < FEWEST_IN_PART
     penalty = np.log(lives.failures)
-    rival_bics = [FAMILIES[fit.distribution].parameters * penalty - 2 * fit.log_likelihood for fit in rivals]
+    rival_bics = [bic(fit) for fit in rivals]
 
     share, early, late = mixture.early_share, mixture.early, mixture.late
     if family == "two_weibull":

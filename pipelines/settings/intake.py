@@ -41,6 +41,10 @@ class Columns(Section):
     installed: Headers = Field(None, description="When the part went on.")
     removed: Headers = Field(None, description="When the part came off; blank while it runs.")
     life: Headers = Field(None, description="How long the part lasted.")
+    last_good: Headers = Field(
+        None,
+        description="When the part was last seen sound: an age beside `life`, a date beside `installed`.",
+    )
     count: Headers = Field(None, description="How many like parts the row stands for.")
     age: Headers = Field(None, description="The hour-meter reading at the event.")
     tbf: Headers = Field(None, description="The operating time since the failure before.")

@@ -10,7 +10,7 @@ from wearline.pipelines.settings.fault_trees import FaultTree
 from wearline.pipelines.settings.intake import Quality, Register
 from wearline.pipelines.settings.operating_time import OperatingTime, Period
 from wearline.pipelines.settings.operations import Cron, Email, Retention
-from wearline.pipelines.settings.statistics import Maintenance, Mixture
+from wearline.pipelines.settings.statistics import Maintenance, Mixture, WeibullShape
 from wearline.pipelines.settings.systems import System
 
 
@@ -32,6 +32,9 @@ class Settings(Section):
     modes: dict[str, OneOrMore[str]] = Field({}, description="More words that name each failure mode.")
     costs: Costs = Field(Costs.model_validate({}), description="Costs that the register does not hold.")
     maintenance: Maintenance = Field(Maintenance.model_validate({}), description="Preventive maintenance.")
+    weibull_shapes: dict[str, WeibullShape] = Field(
+        {}, description="The known Weibull shape of a subsystem, mode, class or asset with few failures."
+    )
     mixtures: list[Mixture] = Field([], description="Classes whose parts fail both suddenly and by wear.")
     systems: list[System] = Field([], description="Availability models.")
     fault_trees: list[FaultTree] = Field([], description="Fault trees.")

@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from wearline.pipelines.settings.base import OneOrMore, Section
 
+WeibullShape = Annotated[float, Field(ge=0.1, le=20)]
+
 
 class Maintenance(Section):
     cost_ratios: OneOrMore[Annotated[float, Field(gt=0, le=1000)]] = Field(

@@ -9,7 +9,7 @@ CHOSEN_MODELS = Table(
         LEVEL,
         UNIT,
         text("model", "The kind of model.", "constant_rate", "power_law", "recent_rate", "life"),
-        text("distribution", "Where the model is `life`: the one with the least AICc, or a better mixture."),
+        text("distribution", "Where the model is `life`: the best of `life_fits`, or a better mixture."),
         text("trend", "The trend, after false discoveries are controlled.", "worse", "better", "none"),
         share("trend_q_value", "The false discovery rate at which the trend would be called."),
         integer("n", "The failures behind the model."),

@@ -15,6 +15,7 @@ from wearline.pipelines.tables.schema import (
 from wearline.pipelines.tables.trends import FAILURES, SERIES
 
 _DISTRIBUTIONS = ("exponential", "weibull", "weibull3", "lognormal", "gamma", "truncated_normal")
+_SPECIAL = ("weibayes", "limited_weibull")
 
 LIFE_FITS = Table(
     "life_fits",
@@ -24,7 +25,13 @@ LIFE_FITS = Table(
         LEVEL,
         UNIT,
         SERIES,
-        text("distribution", "The distribution; `weibull3` has a failure-free time.", *_DISTRIBUTIONS),
+        text(
+            "distribution",
+            "The distribution; `weibull3` has a failure-free time, `weibayes` a stated shape, "
+            "and `limited_weibull` parts that never fail.",
+            *_DISTRIBUTIONS,
+            *_SPECIAL,
+        ),
         FAILURES,
         integer("censored", "The lives that had not ended."),
         number("shape", "The Weibull or gamma shape, or the deviation of a lognormal's logarithm."),
@@ -34,6 +41,12 @@ LIFE_FITS = Table(
         number("scale_lower_h", "The lower 90% bound of an exponential, Weibull or lognormal `scale_h`."),
         number("scale_upper_h", "The upper 90% bound of an exponential, Weibull or lognormal `scale_h`."),
         number("location_h", "The failure-free time, or a normal's mean before truncation at zero."),
+        share(
+            "failing_share",
+            "In `limited_weibull`, the share of parts that can fail; shape and scale are theirs.",
+        ),
+        share("failing_share_lower", "The lower 90% bound of `failing_share`."),
+        share("failing_share_upper", "The upper 90% bound of `failing_share`."),
         number("b10_h", "The age by which a tenth have failed."),
         number("b10_lower_h", "The lower 90% bound of an exponential or Weibull `b10_h`."),
         number("b10_upper_h", "The upper 90% bound of an exponential or Weibull `b10_h`."),
@@ -42,7 +55,10 @@ LIFE_FITS = Table(
         number("mean_h", "The mean."),
         number("log_likelihood", "The log-likelihood, with times in hours."),
         number("aicc", "Akaike's criterion for small samples; the least is best."),
-        flag("is_best", "Whether it has the series' least AICc."),
+        flag(
+            "is_best",
+            "Whether it is the one in use: by AICc, unless a stated shape or a limited share holds.",
+        ),
         share("ks_distance", "The widest gap between the fit and the points of `life_curves`."),
         number("chi_square", "The χ² statistic of fit; null with too few failures."),
         share("fit_p_value", "Below 0.05, the distribution does not fit."),
@@ -64,7 +80,9 @@ LIFE_CURVES = Table(
         share("ended_share", "The share that had ended by that time."),
         share("ended_share_lower", "The lower 90% bound of `ended_share`."),
         share("ended_share_upper", "The upper 90% bound of `ended_share`."),
-        share("fitted_share", "The same by the distribution with the least AICc."),
+        share("fitted_share", "The same by the distribution in use."),
+        number("from_h", "The shares are of parts that lasted to this age, below which none was in view."),
+        flag("is_inspected", "Whether failures lie between inspections, so that the curve is Turnbull's."),
     ),
     is_detail=True,
 )

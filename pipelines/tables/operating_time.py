@@ -70,6 +70,13 @@ INTERVALS = Table(
         text("mode", "The mode of the failure that ended the interval."),
         number("operating_h", "Hours run. Null for a failure that only starts the clock."),
         number("age_h", "The asset's operating hours since observation began, at the interval's end."),
+        number(
+            "entry_h",
+            "The hours of `operating_h` that a part had already run when the period began.",
+        ),
+        number(
+            "last_good_h", "The part's age when last seen sound, if it was found failed later or still runs."
+        ),
         number("repair_h", "The time to repair the failure; null where it is unknown."),
         flag("is_failure", "False where the interval is censored."),
         flag("is_ordered", "False for lives that form no sequence, so that `age_h` is null."),

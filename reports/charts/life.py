@@ -20,7 +20,9 @@ def _weibull_height(share: Any) -> np.ndarray:
 def probability_plots(panels: Sequence[tuple[str, pd.DataFrame]]) -> Figure:
     """Rows of `life_curves` on Weibull paper. Each point is the middle of its Kaplan-Meier step."""
     figure, all_axes = new_figure(2.15, len(panels), gap_in=0.55)
-    for place, (axes, (title, curve)) in enumerate(zip(all_axes, panels, strict=True)):
+    for place, (axes, (title, whole)) in enumerate(zip(all_axes, panels, strict=True)):
+        # Weibull paper has no place for a share of 1, which the last inspection may give.
+        curve = whole[whole["ended_share_before"] < 1]
         heights = _weibull_height((curve["ended_share_before"] + curve["ended_share"]) / 2)
         bounds = (_weibull_height(curve[f"ended_share_{end}"]) for end in ("lower", "upper"))
         axes.fill_between(curve["age_h"], *bounds, color=PALE, linewidth=0)

@@ -2,7 +2,7 @@
 
 from wearline.reports.blocks import Aside, Block, Grid, Section
 from wearline.reports.results import Results
-from wearline.reports.wording import figure, label, percent, whole
+from wearline.reports.wording import figure, label, listed, percent, whole
 
 _MOST_ROWS = 12
 _METHOD = (
@@ -32,7 +32,9 @@ def build(results: Results) -> Section | None:
         "Size": [label(size) for size in shown["size"]],
         "In service": [whole(count) for count in shown["positions"]],
         "Hours run": [figure(value, 2) for value in shown["lead_time_h"]],
-        "Failures expected": [figure(value, 2) for value in shown["expected"]],
+        "Failures expected": [
+            figure(value, 2) if value >= 0.01 else "Under 0.01" for value in shown["expected"]
+        ],
         "Stock": [whole(count) for count in shown["stock"]],
         "Chance it is enough": [percent(share, 1) for share in shown["service_level"]],
         "Basis": [method.capitalize() for method in shown["method"]],
@@ -47,6 +49,15 @@ def build(results: Results) -> Section | None:
             f"The stock that covers {days}", columns, caption if (shown["level"] == "subsystem").any() else ""
         )
     ]
+    if young := listed(
+        [label(name) for name in names[shown["method"].astype(str).str.startswith("fails young")]]
+    ):
+        blocks.append(
+            Aside(
+                f"The stock for {young} covers only the early failures seen so far. The records say nothing "
+                "of wear at greater ages, so hold at least one where a wait would stop the plant."
+            )
+        )
     if not len(results.tables["period"]):
         blocks.append(
             Aside(

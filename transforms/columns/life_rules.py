@@ -48,19 +48,24 @@ def _holds_amounts(column: Profile) -> bool:
     return column.holds_amounts
 
 
-def _with_count(survey: Survey, roles: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
-    counts = _named(survey, "count", _holds_amounts)
-    return roles | ({"count": max(counts, key=lambda headers: weight_of(counts[headers]))} if counts else {})
+def _optional(survey: Survey, role: str, holds: Callable[[Profile], bool]) -> dict[str, tuple[str, ...]]:
+    """The role with its likeliest column, if it has one."""
+    found = _named(survey, role, holds)
+    return {role: max(found, key=lambda headers: weight_of(found[headers]))} if found else {}
 
 
 def _dated_lives(survey: Survey, dates: list[Profile]) -> Iterator[Candidate]:
     """A stop log may also give a part's date of fitting, and has a start of its own to set against it."""
-    is_stated = "installed" in survey.stated
+    is_stated, inspection = "installed" in survey.stated, _optional(survey, "last_good", holds_dates)
+    details = inspection | _optional(survey, "count", _holds_amounts)
     for installed, seen in _named(survey, "installed", holds_dates).items():
         fitted = survey.columns[installed[0]]
-        others = [column for column in dates if column is not fitted]
+        others = [
+            column for column in dates if column is not fitted and column.headers not in inspection.values()
+        ]
         removals = _named(survey, "removed", holds_dates)
-        if not removals and "removed" not in survey.stated and _is_failure_of_part(fitted, others):
+        is_ended = _is_failure_of_part(fitted, others) or (inspection and len(others) == 1)
+        if not removals and "removed" not in survey.stated and is_ended:
             removals = {others[0].headers: {}}
         has_start = any("start" in column.concepts for column in others)
         for removed, removal_seen in (removals or ({(): {}} if is_stated else {})).items():
@@ -70,7 +75,7 @@ def _dated_lives(survey: Survey, dates: list[Profile]) -> Iterator[Candidate]:
                 roles = {"installed": installed} | ({"removed": removed} if removed else {})
                 evidence = evidence_of("installed", installed, {**seen, Sign.LIFE_DATES: 1})
                 evidence += evidence_of("removed", removed, removal_seen)
-                yield Candidate("time", _with_count(survey, roles), evidence)
+                yield Candidate("time", roles | details, evidence)
 
 
 def _is_failure_of_part(installed: Profile, others: list[Profile]) -> bool:
@@ -89,10 +94,13 @@ def _lasts(installed: Profile, removed: Profile) -> bool:
 
 def _stated_lives(survey: Survey, dates: list[Profile]) -> Iterator[Candidate]:
     has_start = any("start" in column.concepts for column in dates)
+    details = _optional(survey, "last_good", _holds_amounts) | _optional(survey, "count", _holds_amounts)
     for headers, seen in _named(survey, "life", _holds_amounts).items():
+        if headers == details.get("last_good"):
+            continue
         if "life" in survey.stated or not (has_start or (dates and seen[Sign.HEADER_STRAYS])):
             evidence = evidence_of("life", headers, {**seen, Sign.STATED_LIFE: 1})
-            yield Candidate("time", _with_count(survey, {"life": headers}), evidence)
+            yield Candidate("time", {"life": headers} | details, evidence)
 
 
 def _undated(survey: Survey, role: str) -> Iterator[Candidate]:

@@ -7,7 +7,7 @@ Roles = Mapping[str, tuple[str, ...]]
 LABEL_ROLES = ("id", "asset", "subsystem", "mode", "kind", "stopped", "status", "text", "cost")
 FORM_ROLES = {
     "stop": ("start", "fallback_start", "end", "duration"),
-    "life": ("installed", "removed", "life", "count"),
+    "life": ("installed", "removed", "life", "last_good", "count"),
     "age": ("age", "duration"),
     "gap": ("tbf", "duration"),
 }

@@ -20,7 +20,7 @@ _SIDES = {"end": {"end", "restored", "up"}, "start": {"start"}, "stop": {"stop"}
 # What the time is of. Where a header says several, the first counts.
 _SUBJECTS = {
     "planned": {"planned"},
-    "aside": {"aside", "installed", "status", "meter", "maybe_meter"},
+    "aside": {"aside", "installed", "last_good", "status", "meter", "maybe_meter"},
     "waiting": {"waiting"},
     "closed": {"closed"},
     "created": {"created"},

@@ -37,7 +37,7 @@ def column_choice(candidate: Candidate, survey: Survey, figures: Figures | None)
     if candidate.topic == "time":
         label, settled = (
             _time_label(candidate, figures),
-            [role for role in FORM_ROLES[form_of(roles) or ""] if role != "count"],
+            [role for role in FORM_ROLES[form_of(roles) or ""] if role not in ("count", "last_good")],
         )
         source = "end" if candidate.is_timed_by_span else "duration"
         shown = roles.get(source) or next(iter(roles.values()))

@@ -101,6 +101,8 @@ def read_operating_hours(log: Log, role: str, notes: list[Note]) -> np.ndarray:
     for lengths in _lengths(log, role):
         stated = log.options.age_unit or (None if "duration" in log.roles else log.options.duration_unit)
         unit = stated or unit_in_header(lengths.header)
+        if role == "last_good":
+            unit = unit or unit_in_header(log.roles["life"][0]) or "h"
         if unit is None and lengths.needs_unit:
             text = f"`{lengths.header}` is taken as hours. If it is in another unit of time, set `age_unit`."
             notes.append(Note(_TOPIC, text, is_warning=True))

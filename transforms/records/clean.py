@@ -109,7 +109,7 @@ def _events(rows: Rows, site: SiteOptions) -> tuple[pd.DataFrame, pd.DataFrame]:
     classified = classify(texts, has_column, site.subsystems, site.modes)
     rows.notes.extend(classified.notes)
     events = rows.values.drop(columns=["log", "row_no"]).iloc[used].reset_index(drop=True)
-    for name in ("started", "ended"):
+    for name in ("started", "ended", "last_good"):
         seconds = events.pop(f"{name}_s").to_numpy()
         events[f"{name}_utc"] = as_datetimes(seconds)
         events[f"{name}_at"] = as_datetimes(to_local(seconds, site.timezone))

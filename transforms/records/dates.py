@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow.compute as pc
 
-from wearline.transforms.columns.roles import DATE_ROLES
 from wearline.transforms.files.cells import Cells, as_numpy
 from wearline.transforms.notes import Note
 from wearline.transforms.questions import Choice, Question, Unanswered
@@ -83,7 +82,7 @@ def _dates_in(logs: Sequence[Log]) -> list[Readings]:
 
 
 def _order_refusal(log: Log, logs: Sequence[Log], is_mixed: bool) -> Unanswered:
-    header = next(log.roles[role][0] for role in DATE_ROLES if role in log.roles and _is_loose(log, role))
+    header = next(log.roles[role][0] for role in log.date_roles if _is_loose(log, role))
     column, readings = log.table.columns[header], log.readings(header)
     row = int(column.per_row(readings.is_loose * (1 + (readings.day != readings.month))).argmax())
     question = Question(

@@ -22,6 +22,7 @@ class Fate(Enum):
     OPEN = "used", "No end and no duration, so it is counted but adds no downtime"
     BAD_END = "used", "The end can't be read, so it is left out"
     BAD_DURATION = "used", "The duration can't be read, so it is left out"
+    BAD_LAST_GOOD = "used", "The last good inspection can't be read or is after the end, so it is left out"
     STALE_DURATION = "used", "The stated duration disagrees with start and end, which are used"
     FUTURE_END = "used", "The end is in the future, so it is taken as still open"
     OPEN_THEN = "used", "It ended after the as-of day, so it is taken as still open"

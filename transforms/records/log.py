@@ -60,10 +60,16 @@ class Log:
             self._readings[header] = parse_moments(self.table.columns[header].values)
         return self._readings[header]
 
+    @property
+    def date_roles(self) -> list[str]:
+        """`last_good` is a date beside a date of fitting, and an age beside a life."""
+        dated = (*DATE_ROLES, "last_good") if "installed" in self.roles else DATE_ROLES
+        return [role for role in dated if role in self.roles]
+
     @cached_property
     def order_evidence(self) -> OrderEvidence:
         """What the log's own dates show of the order of day and month."""
-        return weigh_order([self.readings(self.roles[role][0]) for role in DATE_ROLES if role in self.roles])
+        return weigh_order([self.readings(self.roles[role][0]) for role in self.date_roles])
 
     def decimal(self, column: Cells, *, is_money: bool = False) -> str:
         mend = 'Add `decimal: "."` or `decimal: ","` to the register in site.yaml.'

@@ -19,7 +19,17 @@ from wearline.transforms.records.stop_times import stop_times
 from wearline.transforms.vocabulary import fold, phrases
 
 _SEPARATORS = {"id": " / ", "asset": " / ", "subsystem": " / ", "mode": " / ", "text": "; "}
-_MEASURES = ("started_s", "ended_s", "duration_h", "life_h", "age_h", "gap_h", "cost")
+_MEASURES = (
+    "started_s",
+    "ended_s",
+    "duration_h",
+    "life_h",
+    "age_h",
+    "gap_h",
+    "last_good_s",
+    "last_good_h",
+    "cost",
+)
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,8 @@ def interval_table(timeline: Timeline, levels: list[Level], ages: Ages, site_nam
 
 def _coded(timeline: Timeline, level: Level, ages: Ages) -> Columns:
     recurrences = recurrence_intervals(timeline, level, ages)
+    rows = len(recurrences["unit"])
+    recurrences = {"entry_h": np.zeros(rows), "last_good_h": np.full(rows, np.nan)} | recurrences
     if not (timeline.assets["form"] == "life").any():
         return recurrences
     lives = life_intervals(timeline, level)

@@ -16,7 +16,7 @@ def lives_at_risk(timeline: Timeline, level: Level) -> pd.DataFrame:
     mode, and a life that something else ended is censored.
     """
     lives, own_unit = rows_of_forms(timeline, level, "life")
-    lives = lives.assign(life_h=_life_h(timeline, lives))
+    lives = lives.assign(life_h=_age_h(timeline, lives, lives["end_ms"]).fillna(lives["hours"]))
     is_typed = bool((lives["subsystem"] >= 0).all())
     if level.is_assets or (level.name == "subsystem" and is_typed):
         life = np.argsort(own_unit, kind="stable")
@@ -33,11 +33,13 @@ def lives_at_risk(timeline: Timeline, level: Level) -> pd.DataFrame:
     return lives.iloc[life].assign(unit=unit, is_own=own_unit[life] == unit).reset_index(drop=True)
 
 
-def _life_h(timeline: Timeline, lives: pd.DataFrame) -> np.ndarray:
-    life_h, is_dated = lives["hours"].to_numpy().copy(), lives["start_ms"].notna().to_numpy()
-    asset, start_ms, end_ms = (lives[name].to_numpy()[is_dated] for name in ("asset", "start_ms", "end_ms"))
-    life_h[is_dated] = timeline.clock.operating_h(asset, end_ms) - timeline.clock.operating_h(asset, start_ms)
-    return life_h
+def _age_h(timeline: Timeline, lives: pd.DataFrame, moments_ms: pd.Series) -> pd.Series:
+    """Each dated part's age at a moment, or at the nearer end of its life. Null where either is missing."""
+    dated = lives.loc[lives["start_ms"].notna() & moments_ms.notna(), ["asset", "start_ms", "end_ms"]]
+    asset, start_ms, end_ms = (dated[name].to_numpy() for name in dated)
+    at_ms = np.clip(moments_ms[dated.index].to_numpy(), start_ms, end_ms)
+    age_h = timeline.clock.operating_h(asset, at_ms) - timeline.clock.operating_h(asset, start_ms)
+    return pd.Series(age_h, dated.index).reindex(lives.index)
 
 
 def life_intervals(timeline: Timeline, level: Level) -> Columns:
@@ -50,10 +52,14 @@ def life_intervals(timeline: Timeline, level: Level) -> Columns:
     is_ordered = ~is_loose.groupby(series).transform("any")
     is_failure = (lives["kind"] == FAILURE) & lives["is_own"]
     is_still_on = lives["end_ms"].isna() | (lives["end_ms"] >= timeline.period.end_ms)
+    is_running = (lives["kind"] == END) & is_still_on
+    entry_h = _age_h(timeline, lives, pd.Series(timeline.period.start_ms, lives.index)).fillna(0)
+    # A stated life is as seen. A dated part that still runs may have failed unnoticed since its inspection.
+    last_good_h = _age_h(timeline, lives, lives["last_good_ms"].where(is_failure | is_running))
     columns = {
         "unit": lives["unit"],
         "asset": lives["asset"],
-        "age_h": lives.groupby(series)["life_h"].cumsum().where(is_ordered),
+        "age_h": (lives["life_h"] - entry_h).groupby(series).cumsum().where(is_ordered),
         "ended_ms": lives["end_ms"],
         "repair_h": lives["duration_h"].where(is_failure),
         "cost": lives["cost"].where(is_failure),
@@ -61,8 +67,10 @@ def life_intervals(timeline: Timeline, level: Level) -> Columns:
         "row_id": lives["row_id"],
         "is_failure": is_failure,
         "operating_h": lives["life_h"],
+        "entry_h": entry_h,
+        "last_good_h": last_good_h.fillna(lives["last_good_h"].where(is_failure)),
         "is_from_new": pd.Series(True, index=lives.index),
-        "is_running": (lives["kind"] == END) & is_still_on,
+        "is_running": is_running,
         "is_ordered": is_ordered,
         "count": lives["count"],
     }

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.notes import Note, some
+from wearline.transforms.timeline.log_start import from_first_removal
 from wearline.transforms.timeline.period import DAY_MS, Period
 
 # Stands in where no record has a date, so that there is always a calendar to tally on.
@@ -47,6 +48,9 @@ def settle_period(
             notes.append(_stray_note(blank.ms_to_local(dated["start_ms"].to_numpy()[is_stray])))
         period, hole_notes = _allow_for_holes(dated[~is_stray], period)
         notes += hole_notes
+    elif (dated["form"] == "life").all() and not first_day:
+        period, start_notes = from_first_removal(rows.loc[dated.index], period)
+        calendar, notes = period, notes + start_notes
     if not (first_day and last_day):
         notes.append(
             Note(

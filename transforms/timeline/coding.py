@@ -70,6 +70,8 @@ def code_rows(events: pd.DataFrame, assets: pd.Index, names: dict[str, pd.Index]
         "is_placed": events["has_clock_time"].to_numpy(bool, na_value=False) | is_whole_days,
         "count": events["count"].to_numpy(np.int32, na_value=1),
         "hours": events["life_h"].fillna(events["age_h"]).fillna(events["gap_h"]).to_numpy(),
+        "last_good_h": events["last_good_h"].to_numpy(),
+        "last_good_ms": to_ms(events["last_good_utc"]),
         "duration_h": events["duration_h"].to_numpy(),
         # A column of nothing but zeros was never filled in.
         "cost": events["cost"].to_numpy() if events["cost"].any() else np.full(len(events), np.nan),

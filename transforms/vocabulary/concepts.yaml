@@ -412,6 +412,10 @@ removed:
     demontażu, 拆除, 拆下, 更换, 철거, 탈거, 교체
 fitted_on: {exact: "date on, date in, on date, in service"}
 taken_off: {exact: "date off, date out, off date, out of service"}
+last_good:
+  exact: >-
+    last good, last ok, last sound, last passed, last seen good, last seen ok, last seen sound, last known good, last inspected ok, last inspection ok, last good inspection, last checked ok, last clear inspection,
+    última inspección ok, última inspeção ok, letzte prüfung ok, dernier contrôle ok
 life:
   exact: >-
     life, lives, lifetime, service life, life achieved, time to failure, ttf, hours at removal, hours to failure, age at failure, vida, vida útil, lebensdauer, standzeit, durée de vie, срок службы, ресурс,

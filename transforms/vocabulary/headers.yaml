@@ -111,6 +111,9 @@ roles:
     names: life
     beside: unit of time, total, actual
     against: planned, mean
+  last_good:
+    names: last_good
+    beside: date, time, unit of time, meter, life, maintenance
   age:
     names: meter, asset + unit of time
     suggests: maybe_meter

@@ -36,8 +36,18 @@ def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses
     if not len(policies):
         return []
     ratio = min(pm_intervals["cost_ratio"].unique(), key=lambda each: abs(np.log(each / _USUAL_COST_RATIO)))
-    weibulls = life_fits[(life_fits["distribution"] == "weibull") & (life_fits["series"] == "tbf")]
-    fits = weibulls[["level", "unit", "shape", "shape_lower", "shape_upper", "scale_h", "mean_h"]]
+    is_stated = (life_fits["distribution"] == "weibayes") & life_fits["is_best"]
+    weibulls = life_fits[
+        ((life_fits["distribution"] == "weibull") | is_stated) & (life_fits["series"] == "tbf")
+    ]
+    weibulls = (
+        weibulls.assign(is_stated=is_stated)
+        .sort_values("is_stated")
+        .drop_duplicates(["level", "unit"], keep="last")
+    )
+    fits = weibulls[
+        ["level", "unit", "is_stated", "shape", "shape_lower", "shape_upper", "scale_h", "mean_h"]
+    ]
     policies = policies[policies["cost_ratio"] == ratio].merge(fits, on=["level", "unit"])
     is_life = (losses.assets["form"] == "life").to_numpy()[losses.failures["asset"]]
     is_taken, findings = np.zeros(len(is_life), dtype=bool), []
@@ -61,16 +71,19 @@ def _replacement(policy: Any, rows: np.ndarray) -> Finding:
             policy.unit
         )
     failure_rate = float(age_replacement(policy.shape, policy.scale_h, policy.cost_ratio).failure_rate)
+    shapes = span(policy.shape_lower, policy.shape_upper)
+    wear = f"Its {whole(policy.n)} failures show wear-out, with a Weibull shape of {shapes} and"
+    if policy.is_stated:
+        wear = f"The stated Weibull shape of {policy.shape:g} and its failures ({whole(policy.n)}) give"
     return Finding(
         kind="replace_at_age",
         unit=policy.unit,
         action=f"Replace {part} at {figure(policy.interval_h, 2)} operating hours, before it fails.",
         evidence=(
-            f"Its {whole(policy.n)} failures show wear-out, with a Weibull shape of "
-            f"{span(policy.shape_lower, policy.shape_upper)} and a mean life of {hours(policy.mean_h, 2)}. "
+            f"{wear} a mean life of {hours(policy.mean_h, 2)}. "
             f"The best age is {span(policy.interval_lower_h, policy.interval_upper_h)} h."
         ),
-        strength="strong" if policy.shape_lower >= _CLEAR_WEAR_SHAPE else "moderate",
+        strength="strong" if policy.shape_lower >= _CLEAR_WEAR_SHAPE and not policy.is_stated else "moderate",
         assumption=(
             f"Assumes that a planned change takes {percent(policy.cost_ratio)} of a failure's time and cost."
         ),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ _MOST_LIVES_IN_LEAD_TIME = 200
 
 @dataclass(frozen=True)
 class _Part:
-    """`positions` has a row of asset, `operating_h` (NaN where the age is unknown) and count."""
+    """`positions` has a row of asset, `age_h` (NaN where it is unknown) and count."""
 
     level: str
     unit: str
@@ -53,7 +54,7 @@ def spares(
         intervals["is_running"].to_numpy(bool),
         ["level", "unit", "asset", "operating_h", "count", "is_from_new"],
     ]
-    running["operating_h"] = running["operating_h"].where(running["is_from_new"])
+    running["age_h"] = running["operating_h"].where(running["is_from_new"])
     parts = list(_belts(mixture_fits, mixture_sizes, mixture_reliability, assets, asset_attributes, running))
     if not parts:
         parts = list(_fitted_parts(site, chosen_models, life_fits, assets, running))
@@ -65,7 +66,7 @@ def spares(
         lead_time_h = 24 * lead_days * duty.reindex(positions["asset"].astype(str)).mean()
         if not 0 < lead_time_h < _MOST_LIVES_IN_LEAD_TIME * part.mean_life_h:
             continue
-        ages_h, counts = positions["operating_h"].to_numpy(), positions["count"].to_numpy()
+        ages_h, counts = positions["age_h"].to_numpy(), positions["count"].to_numpy()
         demand = renewal_demand(part.survival, part.mean_life_h, ages_h, counts, lead_time_h)
         stock = demand.stock_for(service_level)
         rows.append(
@@ -81,9 +82,10 @@ def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataF
     by_name, hour = assets.set_index("asset"), pd.Timedelta(hours=1)
     calendar_h = (by_name["observed_to"] - by_name["observed_from"]) / hour
     lives = events[events["form"] == "life"]
-    lives_h = (
-        (lives["ended_at"].fillna(assets["observed_to"].max()) - lives["started_at"]) / hour * lives["count"]
-    )
+    # Operating hours are those inside the period, so a life counts only for its days inside it.
+    first, last = assets["observed_from"].min(), assets["observed_to"].max()
+    began, ended = lives["started_at"].clip(first, last), lives["ended_at"].fillna(last).clip(first, last)
+    lives_h = (ended - began) / hour * lives["count"]
     calendar_h.update(lives_h.groupby(lives["asset"].astype(str)).sum(min_count=1))
     operating_h = by_asset(kpis)["operating_h"]
     return (operating_h / calendar_h).fillna((site.settings.operating_time.hours_per_day or 24) / 24)
@@ -92,12 +94,12 @@ def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataF
 def _positions(running: pd.DataFrame, names: pd.Series) -> pd.DataFrame:
     """The parts on these assets. An asset whose last life has ended has one, of unknown age."""
     known = running[running["asset"].isin(names)].astype({"asset": str})
-    unknown = pd.DataFrame({"asset": names[~names.isin(known["asset"])], "operating_h": np.nan, "count": 1})
+    unknown = pd.DataFrame({"asset": names[~names.isin(known["asset"])], "age_h": np.nan, "count": 1})
     return pd.concat([frame[list(unknown)] for frame in (known, unknown) if len(frame)] or [unknown])
 
 
 def _ages_known(positions: pd.DataFrame) -> str:
-    share = positions["operating_h"].notna().mean()
+    share = positions["age_h"].notna().mean()
     return "present ages" if share == 1 else "ages unknown" if share == 0 else "present ages where known"
 
 
@@ -117,7 +119,8 @@ def _fitted_parts(
     is_of_lives = (assets["form"] == "life").all()
     levels = ["subsystem", "class", "asset"] if is_of_lives else ["subsystem"]
     level = next((level for level in levels if (chosen_models["level"] == level).any()), None)
-    models = chosen_models[(chosen_models["level"] == level) & (chosen_models["n"] >= _LEAST_FAILURES)]
+    is_known = (chosen_models["n"] >= _LEAST_FAILURES) | (chosen_models["distribution"] == "weibayes")
+    models = chosen_models[(chosen_models["level"] == level) & is_known]
     is_best = (
         life_fits["is_best"].fillna(False) & (life_fits["level"] == level) & (life_fits["series"] == "tbf")
     )
@@ -131,30 +134,33 @@ def _fitted_parts(
         if not len(positions):
             continue
         if fit is not None and model.is_wearing_out and np.isfinite(fit.mean_h):
-            survival = partial(
-                _survival, fit.distribution, fit.shape, np.nan_to_num(fit.location_h), fit.scale_h
-            )
-            yield _Part(
-                model.level,
-                model.unit,
-                survival,
-                fit.mean_h,
-                positions,
-                f"wears out; {_ages_known(positions)}",
-            )
+            method = f"wears out; {_ages_known(positions)}"
+            yield _Part(model.level, model.unit, partial(_survival, fit), fit.mean_h, positions, method)
+        elif is_of_lives and _fails_young(model) and positions["age_h"].notna().any():
+            # A part of unknown age is taken as new, which is the worst that it can be.
+            method, young = f"fails young; {_ages_known(positions)}", positions.fillna({"age_h": 0.0})
+            mean_h = np.nan_to_num(fits[model.unit].mean_h, nan=np.inf)
+            yield _Part(model.level, model.unit, partial(_survival, fit), mean_h, young, method)
         elif model.rate_now > 0 and (is_of_lives or model.unit in site.settings.subsystems):
-            survival, ageless = (
-                partial(_survival, "exponential", 1, 0, 1 / model.rate_now),
-                positions.assign(operating_h=0.0),
-            )
+            survival, ageless = partial(_random_survival, model.rate_now), positions.assign(age_h=0.0)
             yield _Part(model.level, model.unit, survival, 1 / model.rate_now, ageless, "fails at random")
 
 
-def _survival(
-    distribution: str, shape: float, location_h: float, scale_h: float, age_h: np.ndarray
-) -> np.ndarray:
+def _fails_young(model: Any) -> bool:
+    """The parts now fitted have outlived much of their risk, so the average rate would overstock them."""
+    return model.weibull_shape < 1 or model.distribution == "limited_weibull"
+
+
+def _random_survival(rate: float, age_h: np.ndarray) -> np.ndarray:
+    return np.exp(-rate * age_h)
+
+
+def _survival(fit: Any, age_h: np.ndarray) -> np.ndarray:
+    """By a row of `life_fits`."""
+    location, age = np.nan_to_num(fit.location_h) / fit.scale_h, age_h / fit.scale_h
     with np.errstate(divide="ignore"):
-        return FAMILIES[distribution].survival(shape, location_h / scale_h, age_h / scale_h)
+        lasting = FAMILIES[fit.distribution].survival(fit.shape, location, age)
+    return lasting if np.isnan(fit.failing_share) else 1 - fit.failing_share * (1 - lasting)
 
 
 def _belts(

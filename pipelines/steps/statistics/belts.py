@@ -8,7 +8,7 @@ from wearline.pipelines.settings.statistics import Mixture
 from wearline.pipelines.settings.validation import nearest
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.steps.statistics.units import Frames, stacked
+from wearline.pipelines.steps.statistics.units import Frames, life_ages_h, stacked
 from wearline.pipelines.tables.mixtures import MIXTURE_FITS, MIXTURE_RELIABILITY, MIXTURE_SIZES, MIXTURE_TESTS
 from wearline.transforms.names import name_key
 from wearline.transforms.notes import some
@@ -34,7 +34,8 @@ def mixture_fits(
         is_life = (intervals["level"] == "asset") & intervals["is_from_new"] & (intervals["operating_h"] > 0)
         lives = intervals[is_life & intervals["asset"].isin(members)]
         sizes = _sizes(site, place, lives["asset"].astype(str), asset_attributes) if mixture.size else 1.0
-        model = fit_belts(lives["operating_h"], _causes(site, place, lives, events), sizes, lives["count"])
+        (age_h, entry_h, last_good_h), causes = life_ages_h(lives), _causes(site, place, lives, events)
+        model = fit_belts(age_h, causes, sizes, lives["count"], entry_h=entry_h, last_good_h=last_good_h)
         tables = _tables(model, mixture, failures=lives["count"][lives["is_failure"]].sum())
         made[unit] = {name: table.assign(unit=unit) for name, table in tables.items()}
     names = next(iter(made.values()), {})

@@ -8,6 +8,7 @@ from wearline.models.estimates import FEWEST_FAILURES, false_discovery_rates
 from wearline.models.life.covariates import FEWEST_ASSETS, compare_groups, regress
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
+from wearline.pipelines.steps.statistics.units import life_ages_h
 from wearline.pipelines.tables.life import COMPETING_RISKS, LIFE_COMPARISONS, LIFE_REGRESSIONS
 
 _MOST_GROUPS = 12
@@ -35,6 +36,12 @@ def life_comparisons(
     }
 
 
+def _ranking_age_h(intervals: pd.DataFrame) -> np.ndarray:
+    """These methods put lives in order, so a failure found at an inspection is taken half way to it."""
+    age_h, _, last_good_h = life_ages_h(intervals)
+    return (age_h + np.fmin(age_h, last_good_h)) / 2
+
+
 def _competing_risks(intervals: pd.DataFrame, parts: pd.Series) -> pd.DataFrame | None:
     is_pooled = intervals["level"].isin(["site", "class"]) & intervals["asset"].isin(parts)
     frames = []
@@ -42,8 +49,10 @@ def _competing_risks(intervals: pd.DataFrame, parts: pd.Series) -> pd.DataFrame 
         intervals[is_pooled].dropna(subset="operating_h").groupby(["level", "unit"], observed=True)
     ):
         modes = own["mode"].astype(object).fillna("unrecorded").astype(str)
-        if modes[own["is_failure"]].nunique() > 1:
-            risks = vars(life.competing_risks(own["operating_h"], own["is_failure"], modes, own["count"]))
+        # A mean life needs parts that were seen from new.
+        if modes[own["is_failure"]].nunique() > 1 and own["entry_h"].min() == 0:
+            lives = (_ranking_age_h(own), own["is_failure"], modes, own["count"])
+            risks = vars(life.competing_risks(*lives, entry_h=own["entry_h"]))
             frames.append(
                 pd.DataFrame(risks).rename(columns={"failures": "n"}).assign(level=level, unit=unit)
             )
@@ -73,11 +82,10 @@ def _sampled_lives(intervals: pd.DataFrame) -> pd.DataFrame:
     rows = np.flatnonzero(is_life)
     if len(rows) > _MOST_LIVES:
         rows = np.sort(np.random.default_rng(0).choice(rows, _MOST_LIVES, replace=False))
-    lives = intervals.iloc[rows][["asset", "operating_h", "is_failure", "count"]].reset_index(drop=True)
+    sampled = intervals.iloc[rows]
+    lives = sampled[["asset", "entry_h", "is_failure", "count"]].assign(hours=_ranking_age_h(sampled))
     return (
-        lives.rename(columns={"operating_h": "hours"})
-        .astype({"asset": str, "count": int})
-        .assign(entry_h=0.0)
+        lives[lives["hours"] > lives["entry_h"]].reset_index(drop=True).astype({"asset": str, "count": int})
     )
 
 

@@ -54,10 +54,14 @@ def overhaul_options(units: Units, fit: PowerLawFit, cost_ratios: Sequence[float
 
 
 def replacement_options(
-    units: Units, lives: life.Lives, fits: Sequence[life.LifeFit], cost_ratios: Sequence[float]
+    units: Units,
+    lives: life.Lives,
+    weibull: life.LifeFit,
+    fits: Sequence[life.LifeFit],
+    best: np.ndarray,
+    cost_ratios: Sequence[float],
 ) -> pd.DataFrame:
-    """Each unit's best replacement age at each ratio, and its saving by the best distribution too."""
-    weibull, best = fits[life.DISTRIBUTIONS.index("weibull")], life.best_fits(fits)
+    """Each unit's best replacement age at each ratio, and its saving by the `best` of the `fits` too."""
     assert weibull.shape is not None and weibull.uncertainty is not None
     winners = [fit.only(best == place) for place, fit in enumerate(fits)]
     frames = []
@@ -111,7 +115,7 @@ def _judged_replacements(options: pd.DataFrame, models: pd.DataFrame) -> pd.Data
     figures = ("shape", "cost_ratio", "interval_h", "saving_share", "checked_saving_share", "longest_h")
     is_worthwhile, reason = advise_replacement(
         **{name: options[name].to_numpy() for name in figures},
-        is_steady=(is_steady & ~own["distribution"].isin(MIXTURES)).to_numpy(),
+        is_steady=(is_steady & ~own["distribution"].isin([*MIXTURES, "limited_weibull"])).to_numpy(),
         is_routine=own["is_routine"].to_numpy(),
         is_wearing_out=own["is_wearing_out"].to_numpy(),
     )

@@ -99,7 +99,8 @@ def _failures(units: Units) -> np.ndarray:
 @np.errstate(all="ignore")
 def _rates(units: Units, changes: trend.ChangePoint, has_change: np.ndarray) -> pd.DataFrame:
     """Each unit's present rate with bounds under each model that could be chosen."""
-    failures, hours = _failures(units), units.rows.sum(units["count"] * np.nan_to_num(units["operating_h"]))
+    watched_h = np.nan_to_num(units["operating_h"] - units["entry_h"])
+    failures, hours = _failures(units), units.rows.sum(units["count"] * watched_h)
     recent = np.full((3, len(failures)), np.nan)
     recent[:, has_change] = changes.rate_recent, changes.rate_recent_lower, changes.rate_recent_upper
     average = np.where(hours > 0, failures / hours, np.nan)

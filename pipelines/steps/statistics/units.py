@@ -24,6 +24,15 @@ def codes(column: pd.Series) -> np.ndarray:
     return column.astype("category", copy=False).cat.codes.to_numpy()
 
 
+def life_ages_h(intervals: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The hours, `entry_h` and `last_good_h` of `Lives`. A running part counts only until last seen sound."""
+    entry_h, age_h, last_good_h = (
+        intervals[name].to_numpy() for name in ("entry_h", "operating_h", "last_good_h")
+    )
+    last_good_h = np.clip(last_good_h, entry_h, age_h)
+    return np.where(intervals["is_failure"], age_h, np.fmin(age_h, last_good_h)), entry_h, last_good_h
+
+
 @dataclass(frozen=True)
 class Units:
     """Some units and their intervals. `keys` has `level` and `unit`, and is indexed by each unit's number."""
@@ -93,7 +102,8 @@ class Units:
     def histories(self) -> Histories:
         series, age_h, is_failure = self._assets, self["age_h"], self.is_in_history
         first, last = series.starts, series.last_rows
-        starts_new = self["is_from_new"][first] | (self["is_failure"][first] & (age_h[first] == 0))
+        starts_new = self["is_from_new"][first] & (self["entry_h"][first] == 0)
+        starts_new |= self["is_failure"][first] & (age_h[first] == 0)
         return self._ordered(
             series.where(is_failure), age_h[is_failure], age_h[last], is_failure[last], starts_new
         )
@@ -122,15 +132,15 @@ class Units:
 
     def lives(self) -> Lives:
         """A time that began at an unknown age is no life: taking it for one would hide wear-out."""
-        return self._lives("operating_h", self["is_from_new"])
+        return self._lives(self["is_from_new"], *life_ages_h(self.intervals))
 
     def repair_times(self) -> Lives:
-        return self._lives("repair_h", self["is_failure"])
+        return self._lives(self["is_failure"], self["repair_h"])
 
-    def _lives(self, column: str, is_used: np.ndarray) -> Lives:
-        is_used = is_used & (self[column] >= 0)
-        hours, count = self[column][is_used], self["count"][is_used].astype(float)
-        return Lives.of_groups(self.rows.where(is_used), hours, self["is_failure"][is_used], count)
+    def _lives(self, is_used: np.ndarray, hours: np.ndarray, *other_ages_h: np.ndarray) -> Lives:
+        is_used = is_used & (hours >= 0)
+        columns = (hours, self["is_failure"], self["count"].astype(float), *other_ages_h)
+        return Lives.of_groups(self.rows.where(is_used), *(column[is_used] for column in columns))
 
     @np.errstate(all="ignore")
     def step_shares(self, lives: Lives) -> np.ndarray:

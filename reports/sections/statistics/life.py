@@ -11,6 +11,7 @@ from wearline.reports.charts import life as charts
 from wearline.reports.charts.style import chart
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics.life_causes import cause_blocks
+from wearline.reports.sections.statistics.life_stated import stated_shape_blocks
 from wearline.reports.sections.statistics.maintenance import maintenance_blocks, worthwhile
 from wearline.reports.sections.statistics.unit_view import (
     distinct_units,
@@ -23,6 +24,7 @@ from wearline.reports.sections.statistics.unit_view import (
 _MOST_ROWS = 8
 _MOST_PANELS = 3
 _FEWEST_TO_PLOT = 5
+_FEWEST_INSPECTIONS_TO_PLOT = 3
 _WIDEST_BOUNDS = 200
 _DISTRIBUTIONS = {
     "exponential": "Exponential",
@@ -33,13 +35,15 @@ _DISTRIBUTIONS = {
     "truncated_normal": "Truncated normal",
     "sudden_and_wear": "Sudden and wear",
     "two_weibull": "Two Weibulls",
+    "limited_weibull": "Only some can fail",
 }
-_MIXTURES = ("sudden_and_wear", "two_weibull")
+_MIXTURES = ("sudden_and_wear", "two_weibull", "limited_weibull")
 _METHODS = (
     (
         "Life distribution",
-        "Fitted by maximum likelihood, counting parts still running, and chosen by AICc. A Weibull "
-        "shape above 1 means that the risk rises with age. It is called wear-out only on clear evidence.",
+        "Fitted by maximum likelihood and chosen by AICc. Parts still running count, and those fitted before "
+        "the period count from their age when it began. A Weibull shape above 1 means that the risk rises "
+        "with age. It is called wear-out only on clear evidence.",
     ),
     ("B10 life", "The age by which a tenth have failed."),
     ("Kaplan-Meier", "The share failed by each age, read from the records with no distribution assumed."),
@@ -58,11 +62,12 @@ def build(results: Results) -> Section | None:
     lives, jobs = _steady_lives(results, units), worthwhile(results, units)
     blocks = [
         *_life_blocks(results, lives),
+        *stated_shape_blocks(results),
         *maintenance_blocks(results, units, jobs),
         *cause_blocks(results, units),
         *_repair_blocks(results, units),
     ]
-    return Section("Life and maintenance", _finding(lives, jobs), blocks, _METHODS) if blocks else None
+    return Section("Life and maintenance", _finding(units, lives, jobs), blocks, _METHODS) if blocks else None
 
 
 def _steady_lives(results: Results, units: pd.DataFrame) -> pd.DataFrame:
@@ -77,14 +82,18 @@ def _steady_lives(results: Results, units: pd.DataFrame) -> pd.DataFrame:
         "is_extrapolated",
     )
     weibulls = results.rows("life_fits", series="tbf", distribution="weibull", status="ok")
-    lives = joined(units[units["model"] == "life"], weibulls, *columns, how="inner")
+    is_fitted = (units["model"] == "life") & (units["distribution"] != "weibayes")
+    lives = joined(units[is_fitted], weibulls, *columns, how="inner")
     is_group = ~lives["level"].isin(["asset", "subsystem"])
     return lives.iloc[np.lexsort((is_group, ~lives["is_wearing_out"].astype(bool)))]
 
 
-def _finding(lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
+def _finding(units: pd.DataFrame, lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
     worn = wording.listed(list(lives["name"][lives["is_wearing_out"].astype(bool)]))
     finding = f"The risk of failure rises with age for {worn}." if worn else "Nothing clearly wears out."
+    is_stated = (units["distribution"] == "weibayes") & units["is_wearing_out"].astype(bool)
+    if stated := wording.listed(list(units["name"][is_stated])):
+        finding = f"{finding} " * bool(worn) + f"Going by the stated shape, {stated} will wear out."
     if jobs.empty:
         return (
             f"{finding} The records give no ground for replacing or overhauling anything at a fixed interval."
@@ -95,6 +104,8 @@ def _finding(lives: pd.DataFrame, jobs: pd.DataFrame) -> str:
 def _risk(unit: Any) -> str:
     if unit.is_wearing_out:
         return "Rises"
+    if unit.distribution == "limited_weibull":
+        return "Dies away"
     if unit.distribution in _MIXTURES:
         return "Mixed"
     if pd.notna(unit.weibull_shape):
@@ -119,7 +130,8 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
     best = results.rows("life_fits", is_best=True, series="tbf")
     best = best.rename(columns={"is_extrapolated": "is_far", "b10_h": "best_b10_h"})
     rows = list(joined(lives.head(_MOST_ROWS), best, "best_b10_h", "median_h", "is_far").itertuples())
-    far = [row.name for row in rows if row.is_far or row.is_extrapolated]
+    single = [row for row in rows if row.distribution != "limited_weibull"]
+    far = [row.name for row in single if row.is_far or row.is_extrapolated]
     grid = Grid(
         "How the risk of failure changes with age",
         {
@@ -144,7 +156,7 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
 
 def _probability_chart(results: Results, lives: pd.DataFrame) -> list[Block]:
     curves = [(unit, rows_of(results, "life_curves", unit, series="tbf")) for unit in lives.itertuples()]
-    curves = [(unit, curve) for unit, curve in curves if len(curve) >= _FEWEST_TO_PLOT][:_MOST_PANELS]
+    curves = [(unit, curve) for unit, curve in curves if _can_be_plotted(unit, curve)][:_MOST_PANELS]
     if not curves:
         return []
     first = curves[0][0]
@@ -156,7 +168,24 @@ def _probability_chart(results: Results, lives: pd.DataFrame) -> list[Block]:
         "Kaplan-Meier points with their 90% band, and the best single distribution, on Weibull paper. The "
         "steeper the line, the more predictable the life."
     )
+    if inspected := [unit.name for unit, curve in curves if curve["is_inspected"].any()]:
+        caption += (
+            f" Failures of {wording.listed(inspected)} were found at inspections, so the points are "
+            "Turnbull's, and the band holds wherever between inspections they fell."
+        )
+    for unit, curve in curves:
+        if (from_h := curve["from_h"].iloc[0]) > 0:
+            caption += (
+                f" The shares for {unit.name} are of parts that lasted to {wording.hours(from_h, 2)}, "
+                "since the record has no unbroken view of younger ones."
+            )
     return [chart(title, figure, caption)]
+
+
+def _can_be_plotted(unit: Any, curve: pd.DataFrame) -> bool:
+    """Each inspection gives one point, however many failures it finds."""
+    fewest = _FEWEST_INSPECTIONS_TO_PLOT if curve["is_inspected"].any() else _FEWEST_TO_PLOT
+    return unit.n >= _FEWEST_TO_PLOT and len(curve) >= fewest
 
 
 def _repair_blocks(results: Results, units: pd.DataFrame) -> list[Block]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from wearline.reports import wording
@@ -14,7 +15,7 @@ _MOST_LINES = 3
 
 
 def cause_blocks(results: Results, units: pd.DataFrame) -> list[Block]:
-    lines = [*_populations(results, units), *_differences(results)]
+    lines = [*_flawed_shares(results, units), *_populations(results, units), *_differences(results)]
     blocks = [*_modes(results), *[Bullets(lines)] * bool(lines)]
     return [Heading("What shortens life"), *blocks] if blocks else []
 
@@ -44,6 +45,22 @@ def _modes(results: Results) -> list[Block]:
         f"{wording.hours(rows[0].horizon_h)}, the longest life seen, and take the modes to be independent."
     )
     return [Grid(f"What preventing each mode would gain{whose}", columns, caption)]
+
+
+def _flawed_shares(results: Results, units: pd.DataFrame) -> list[str]:
+    fits = results.rows("life_fits", distribution="limited_weibull", is_best=True)
+    shares = ("failing_share", "failing_share_lower", "failing_share_upper")
+    rows = joined(
+        units[units["distribution"] == "limited_weibull"], fits, *shares, "shape", "scale_h", how="inner"
+    )
+    return [
+        f"{row.name}: only about {wording.figure(100 * row.failing_share, 2)}% of parts fail (90% bounds "
+        f"{wording.span(100 * row.failing_share_lower, 100 * row.failing_share_upper)}%), nine in ten "
+        f"of them by {wording.hours(row.scale_h * np.log(10) ** (1 / row.shape), 2)}. Look for a flaw in "
+        "making or fitting, or for removals that were never written down. The rest may yet wear out, at "
+        "ages not seen."
+        for row in rows.head(_MOST_LINES).itertuples()
+    ]
 
 
 def _populations(results: Results, units: pd.DataFrame) -> list[str]:

@@ -23,14 +23,14 @@ def distinct_units(results: Results) -> pd.DataFrame:
         "rank", kind="stable"
     )
     units = units[units["level"] == units.groupby(["n", "rate"], dropna=False)["level"].transform("first")]
-    names = [_name(level, unit) for level, unit in zip(units["level"], units["unit"], strict=True)]
+    names = [unit_name(level, unit) for level, unit in zip(units["level"], units["unit"], strict=True)]
     assets = results.tables["assets"]
     gone = assets["asset"][assets["is_in_service"].eq(False) & (assets["form"] != "life")]
     units = units.assign(name=names, has_left=(units["level"] == "asset") & units["unit"].isin(gone))
     return units.sort_values(["has_left", "n"], ascending=[True, False], kind="stable")
 
 
-def _name(level: str, unit: str) -> str:
+def unit_name(level: str, unit: str) -> str:
     if level == "site":
         return "Whole site"
     return wording.label(unit, 26) if level == "asset" else f"{wording.label(unit, 20)} ({level})"
