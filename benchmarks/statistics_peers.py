@@ -1,7 +1,7 @@
 """Times the peers' Weibull fits for `statistics_speed.py`, which runs this in the peers' own environment.
 
 Each peer fits every group with its own 90% bounds, after one fit to warm up. Its seconds and its estimates
-go to a file.
+go to a file. Lives with entries or inspections go to lifelines alone.
 """
 
 import sys
@@ -15,6 +15,19 @@ def by_lifelines(hours: np.ndarray, is_failure: np.ndarray) -> tuple[float, floa
     from lifelines import WeibullFitter
 
     fit = WeibullFitter(alpha=0.1).fit(hours, is_failure)
+    return fit.rho_, fit.lambda_
+
+
+def by_lifelines_in_part(
+    hours: np.ndarray, is_failure: np.ndarray, entry_h: np.ndarray, last_good_h: np.ndarray
+) -> tuple[float, float]:
+    from lifelines import WeibullFitter
+
+    fit = WeibullFitter(alpha=0.1)
+    if np.isnan(last_good_h).all():
+        fit.fit(hours, is_failure, entry=entry_h)
+    else:
+        fit.fit_interval_censoring(np.fmin(last_good_h, hours), np.where(is_failure, hours, np.inf))
     return fit.rho_, fit.lambda_
 
 
@@ -46,9 +59,16 @@ def by_relife(hours: np.ndarray, is_failure: np.ndarray) -> tuple[float, float]:
 def main(sample_file: str, result_file: str) -> None:
     warnings.simplefilter("ignore")
     sample, results = np.load(sample_file), {}
-    groups = list(zip(sample["hours"], sample["is_failure"], strict=True))
-    for peer in (by_lifelines, by_reliability, by_surpyval, by_relife):
-        name = peer.__name__.removeprefix("by_")
+    groups = list(zip(*sample.values(), strict=True))
+    peers = {
+        "lifelines": by_lifelines,
+        "reliability": by_reliability,
+        "surpyval": by_surpyval,
+        "relife": by_relife,
+    }
+    if "entry_h" in sample:
+        peers = {"lifelines": by_lifelines_in_part}
+    for name, peer in peers.items():
         peer(*groups[0])
         began = time.process_time()
         results[name] = np.array([peer(*group) for group in groups], dtype=float).reshape(-1, 2)

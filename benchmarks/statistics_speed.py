@@ -3,6 +3,8 @@
 Method: every library fits the same seeded lives, about a third of them censored, with bounds. Times are CPU
 seconds without imports. Wearline's is the best of five, from raw arrays, with bounds on the shape, the scale
 and B10. The peers need other versions of shared libraries, so they run in an environment made under build/.
+
+The same is then done beside lifelines for lives that enter late, and for lives that end between inspections.
 """
 
 import os
@@ -14,32 +16,26 @@ from pathlib import Path
 
 import numpy as np
 from measure import process_cost, show
-
-from wearline.models.life import LifeFit, Lives, fit_life
+from partial_lives import KINDS, Sample, fit, partial_sample
 
 HERE = Path(__file__).resolve().parent
 PEERS = {"lifelines": "0.30.3", "reliability": "0.9.0", "surpyval": "0.30", "relife": "3.0.0"}
 
 
-def sample(groups: int) -> tuple[np.ndarray, np.ndarray]:
+def sample(groups: int) -> Sample:
     random = np.random.default_rng(4)
     shapes = random.uniform(0.8, 3.5, (groups, 1))
     lives, limits = 1000 * random.weibull(shapes, (groups, 30)), random.uniform(200, 2400, (groups, 30))
-    return np.minimum(lives, limits), lives <= limits
+    return {"hours": np.minimum(lives, limits), "is_failure": lives <= limits}
 
 
-def fit(hours: np.ndarray, is_failure: np.ndarray) -> LifeFit:
-    unit = np.repeat(np.arange(len(hours)), hours.shape[1])
-    return fit_life(Lives.of(hours.ravel(), is_failure.ravel(), unit=unit), "weibull")
-
-
-def cpu_seconds(hours: np.ndarray, is_failure: np.ndarray) -> float:
+def cpu_seconds(lives: Sample) -> float:
     began = time.process_time()
-    fit(hours, is_failure)
+    fit(lives)
     return time.process_time() - began
 
 
-def peers_results(hours: np.ndarray, is_failure: np.ndarray) -> dict[str, np.ndarray]:
+def peers_results(lives: Sample) -> dict[str, np.ndarray]:
     folder, uv = HERE.parent / "build" / "peers", Path(sys.executable).with_name("uv")
     python, pins = folder / "bin" / "python", [f"{name}=={version}" for name, version in PEERS.items()]
     subprocess.run(
@@ -48,7 +44,7 @@ def peers_results(hours: np.ndarray, is_failure: np.ndarray) -> dict[str, np.nda
     subprocess.run([uv, "pip", "install", "--quiet", "--python", python, *pins], check=True)
     with tempfile.TemporaryDirectory() as scratch:
         sample_file, result_file = Path(scratch, "sample.npz"), Path(scratch, "results.npz")
-        np.savez(sample_file, hours=hours, is_failure=is_failure)
+        np.savez(sample_file, **lives)
         # Idle BLAS threads spin, which would count against the peers' CPU time.
         environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         subprocess.run(
@@ -58,20 +54,24 @@ def peers_results(hours: np.ndarray, is_failure: np.ndarray) -> dict[str, np.nda
             return dict(results)
 
 
-def main() -> None:
-    hours, is_failure = sample(1_000)
-    peers, ours = peers_results(hours, is_failure), fit(hours, is_failure)
-    seconds = min(cpu_seconds(hours, is_failure) for _ in range(5))
-    show("Wearline, ms for 1,000 fits", 1000 * seconds)
-    for name in PEERS:
-        ratio = peers[f"{name}_seconds"] / seconds
-        show(f"Times as fast as {name}", ratio, at_least=50 if name == "relife" else 300)
+def compare(kind: str, lives: Sample, targets: dict[str, float]) -> None:
+    peers, ours = peers_results(lives), fit(lives)
+    seconds = min(cpu_seconds(lives) for _ in range(5))
+    show(f"Wearline, ms for 1,000 {kind} fits", 1000 * seconds)
+    for name, target in targets.items():
+        show(f"Times as fast as {name}", peers[f"{name}_seconds"] / seconds, at_least=target)
         gaps = np.abs(peers[name] / np.column_stack([ours.shape, ours.scale_h]) - 1).max(axis=1)
         show(
             f"Fits whose shape and scale are within 0.1% of {name}'s, %",
             100 * (gaps < 1e-3).mean(),
             at_least=99,
         )
+
+
+def main() -> None:
+    compare("censored", sample(1_000), dict.fromkeys(PEERS, 300.0) | {"relife": 50})
+    for kind in KINDS:
+        compare(kind, partial_sample(kind, 1_000, 30), {"lifelines": 100})
     show(
         "Peak memory for 100,000 groups, MB",
         process_cost([sys.executable, __file__, "100000"])[1],
@@ -81,6 +81,6 @@ def main() -> None:
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        fit(*sample(int(sys.argv[1])))
+        fit(sample(int(sys.argv[1])))
     else:
         main()
