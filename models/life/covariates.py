@@ -44,20 +44,33 @@ class Regression:
 
 def compare_groups(lives: pd.DataFrame) -> Comparison:
     """`lives` has `entry_h`, `hours`, `is_failure`, `count`, `asset`, and the group as `value`."""
-    from lifelines import KaplanMeierFitter
-    from lifelines.utils import median_survival_times
-
-    lives, rows = lives.reset_index(drop=True), []
-    for name, own in lives.groupby("value", observed=True):
-        curve = KaplanMeierFitter(alpha=2 * TAIL).fit(
-            own["hours"], own["is_failure"], weights=own["count"], entry=_entries(own)
-        )
-        bounds_h = median_survival_times(curve.confidence_interval_).to_numpy().ravel()
-        rows.append((name, own["count"] @ own["is_failure"], curve.median_survival_time_, *np.sort(bounds_h)))
+    lives = lives.reset_index(drop=True)
+    rows = [
+        (name, own["count"] @ own["is_failure"], *_median_h(own))
+        for name, own in lives.groupby("value", observed=True)
+    ]
     log_rank, p_value = _log_rank(lives)
     group, failures, median_h, lower_h, upper_h = (np.array(column) for column in zip(*rows, strict=True))
     guarded = max(p_value, _between_assets_p_value(lives))
     return Comparison(group, failures, median_h, lower_h, upper_h, log_rank, p_value, guarded)
+
+
+def _median_h(lives: pd.DataFrame) -> tuple[float, float, float]:
+    """With its bounds. It is unknown unless some part was in view at every age up to it."""
+    from lifelines import KaplanMeierFitter
+    from lifelines.exceptions import StatError
+    from lifelines.utils import median_survival_times
+
+    if lives["entry_h"].min() > 0:
+        return np.nan, np.nan, np.nan
+    try:
+        curve = KaplanMeierFitter(alpha=2 * TAIL).fit(
+            lives["hours"], lives["is_failure"], weights=lives["count"], entry=_entries(lives)
+        )
+    except StatError:
+        return np.nan, np.nan, np.nan
+    lower_h, upper_h = np.sort(median_survival_times(curve.confidence_interval_).to_numpy().ravel())
+    return curve.median_survival_time_, lower_h, upper_h
 
 
 def _entries(lives: pd.DataFrame) -> pd.Series | None:

@@ -140,7 +140,10 @@ LIFE_COMPARISONS = Table(
         _ATTRIBUTE,
         text("value", "The group's value of the attribute."),
         FAILURES,
-        number("median_h", "The Kaplan-Meier median life; null where fewer than half have failed."),
+        number(
+            "median_h",
+            "The Kaplan-Meier median life; null where under half have failed, or no young part was seen.",
+        ),
         number("median_lower_h", "The lower 90% bound of `median_h`."),
         number("median_upper_h", "The upper 90% bound of `median_h`."),
         number("log_rank", "The log-rank χ² over all the attribute's groups."),

@@ -182,7 +182,7 @@ def _belts(
         )
         for size in own_sizes.itertuples():
             is_sized = pd.notna(size.size)
-            curve = curves[curves["size"] == size.size] if is_sized else curves
+            curve = _curve_at(curves, size.size) if is_sized else curves
             own = names[names.map(size_of) == size.size] if is_sized else names
             if len(positions := _positions(running[running["level"] == "asset"], own)):
                 survival = partial(
@@ -201,3 +201,10 @@ def _belts(
                     method,
                     label if is_sized else None,
                 )
+
+
+def _curve_at(curves: pd.DataFrame, size: float) -> pd.DataFrame:
+    """Only a spread of the sizes have curves. Another's lies between its neighbours'."""
+    by_age = curves.pivot(index="age_h", columns="size", values="reliability")
+    reliability = [np.interp(size, by_age.columns, of_age) for of_age in by_age.to_numpy()]
+    return pd.DataFrame({"age_h": by_age.index, "reliability": reliability})

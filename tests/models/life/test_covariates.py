@@ -59,3 +59,10 @@ def test_a_group_is_not_better_for_having_been_older_when_the_log_began():
     comparison = compare_groups(lives)
     assert comparison.p_value > 0.05 and regress(lives).hazard_ratio == pytest.approx(1, abs=0.25)
     assert compare_groups(lives.assign(entry_h=0.0)).guarded_p_value < 0.001
+
+
+def test_a_group_whose_youth_was_not_seen_has_no_median():
+    lives = lives_of(["new", "old", "broken"], [100] * 3)
+    lives["entry_h"] = 5000.0 * ((lives["value"] != "new") & (lives.index != 80))
+    comparison = compare_groups(lives.assign(hours=lives["hours"] + lives["entry_h"]))
+    assert list(comparison.group[np.isnan(comparison.median_h)]) == ["broken", "old"]

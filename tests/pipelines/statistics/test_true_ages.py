@@ -157,3 +157,12 @@ def test_parts_that_fail_young_are_stocked_at_their_present_ages(make_site, tabl
     due = -np.expm1((5000 / scale_h) ** 0.5 - (7160 / scale_h) ** 0.5)[life_h > 5000].sum()
     assert tables["spares"]["expected"].iloc[0] == pytest.approx(due, rel=0.3, abs=0.1)
     assert ("of parts fail" in report_of(tables)) == (failing_share < 1)
+
+
+def test_belts_older_than_the_log_are_stocked_in_every_size(make_site, tables_of):
+    lives = liners(positions=20, since=pd.Timestamp("2018-01-01"))
+    lives["mode"] = np.where(lives["removed"] - lives["installed"] < 12_000 * HOUR, "tear", "worn")
+    settings = "period: {from: 2018-01-01}\nassets: belts.csv\nmixtures: [{sudden: tear, size: length}]"
+    lengths = {"belts.csv": "asset,length\n" + "".join(f"P-{each},{50 + each}\n" for each in range(20))}
+    spares = tables_of(make_site(site_of(lives, settings) | lengths), "spares")["spares"]
+    assert len(spares) == 20 and spares["expected"].sum() == pytest.approx(20 * 2160 / 17_860, rel=0.5)
