@@ -8,7 +8,7 @@ LABEL_ROLES = ("id", "asset", "subsystem", "mode", "kind", "stopped", "status", 
 DETAIL_ROLES = ("name", "family", "location", "line", "area", "shift", "waiting", "lost_output")
 FORM_ROLES = {
     "stop": ("start", "fallback_start", "end", "duration"),
-    "life": ("installed", "removed", "life", "count"),
+    "life": ("installed", "removed", "life", "last_good", "count"),
     "age": ("age", "duration"),
     "gap": ("tbf", "duration"),
 }

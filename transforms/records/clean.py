@@ -115,7 +115,7 @@ def _register_rows(rows: Rows) -> pd.DataFrame:
 
 def _events(rows: Rows, used: np.ndarray, described: Descriptions, zone: str | None) -> pd.DataFrame:
     events = rows.values.drop(columns=["log", "row_no"]).iloc[used].reset_index(drop=True)
-    for name in ("started", "ended"):
+    for name in ("started", "ended", "last_good"):
         seconds = events.pop(f"{name}_s").to_numpy()
         events[f"{name}_utc"] = as_datetimes(seconds)
         events[f"{name}_at"] = as_datetimes(to_local(seconds, zone))

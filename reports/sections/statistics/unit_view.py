@@ -26,7 +26,7 @@ def distinct_units(results: Results) -> pd.DataFrame:
         "rank", kind="stable"
     )
     units = units[units["level"] == units.groupby(["n", "rate"], dropna=False)["level"].transform("first")]
-    names = [_name(level, unit) for level, unit in zip(units["level"], units["unit"], strict=True)]
+    names = [unit_name(level, unit) for level, unit in zip(units["level"], units["unit"], strict=True)]
     if results.leading_level == "line":
         names = [
             "The line" if level == "line" else name for level, name in zip(units["level"], names, strict=True)
@@ -37,7 +37,7 @@ def distinct_units(results: Results) -> pd.DataFrame:
     return units.sort_values(["has_left", "n"], ascending=[True, False], kind="stable")
 
 
-def _name(level: str, unit: str) -> str:
+def unit_name(level: str, unit: str) -> str:
     if level == "site":
         return "Whole site"
     if level in ("problem", "mode"):
