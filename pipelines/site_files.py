@@ -8,6 +8,7 @@ from pathlib import Path
 from wearline.pipelines.settings.intake import Register
 from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, Site
 from wearline.transforms.files.formats import is_lock_file, is_table_file
+from wearline.transforms.open_psa.files import with_included
 
 
 def register_files(site: Site) -> list[tuple[Path, Register]]:
@@ -41,9 +42,10 @@ def other_files(site: Site) -> list[Path]:
         settings.operating_time.utilisation,
         settings.operating_time.meter,
         settings.report.logo,
-        *(tree.file for tree in settings.fault_trees),
     ]
     paths = [site.folder / name for name in names if isinstance(name, str)]
+    for name in (name for tree in settings.fault_trees for name in tree.file):
+        paths += with_included(site.folder / name)
     if settings.report.templates:
         paths += sorted((site.folder / settings.report.templates).glob("*"))
     return [path for path in dict.fromkeys(paths) if path.is_file()]

@@ -89,7 +89,9 @@ class FaultTree(Section):
     name: str = Field(min_length=1, description="The tree's name, unique in the site.")
     top: Logic | None = Field(None, description="The top event's logic; with `file`, the name of a gate.")
     gates: dict[str, Logic] = Field({}, description="Named gates, for `top` and each other to use.")
-    file: str | None = Field(None, description="In place of written gates: an Open-PSA MEF file.")
+    file: OneOrMore[str] = Field(
+        [], description="In place of written gates: an Open-PSA MEF file, or the several files of one model."
+    )
     system: str | None = Field(None, description="In place of written gates: a system of blocks.")
     events: dict[str, BasicEvent] = Field(
         {}, description="The basic events. With `file` or `system`, what to add to an event or block."
@@ -104,6 +106,11 @@ class FaultTree(Section):
         None, description="Whether an event is a failure by each time, or one that is not yet repaired then."
     )
     budget: float | None = Field(None, ge=0, description="The money to spend on improvements.")
+
+    @field_validator("file", mode="before")
+    @classmethod
+    def _blank_is_none(cls, file: Any) -> Any:
+        return file or []
 
     @field_validator("times")
     @classmethod

@@ -6,7 +6,10 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
+from scipy import stats
 
+from wearline.pipelines.site import load_site
+from wearline.pipelines.site_files import other_files
 from wearline.transforms.errors import InputError
 
 A, B, C = (f'<basic-event name="{name}"/>' for name in "abc")
@@ -36,6 +39,28 @@ def gate(name, formula):
 
 def parameter(value, attributes=""):
     return f'<define-parameter name="p" {attributes}>{value}</define-parameter>'
+
+
+def tag(name, *values, time=""):
+    return f"<{name}>{number(*values)}{time}</{name}>"
+
+
+def pumps(kind, factors, distribution=FIXED, members=3):
+    """A tree in which two of a common-cause group's members must fail."""
+    events = "".join(f'<basic-event name="p{member}"/>' for member in range(members))
+    return f"""<opsa-mef><define-fault-tree name="plant">
+        {gate("top", f'<atleast min="2">{events}</atleast>')}</define-fault-tree>
+        <define-CCF-group name="pumps" model="{kind}"><members>{events}</members>
+        <distribution>{distribution}</distribution>
+        <factors>{"".join(tag("factor", factor) for factor in factors)}</factors>
+        </define-CCF-group></opsa-mef>"""
+
+
+def include(href):
+    return f'<include xmlns="http://www.w3.org/2001/XInclude" href="{href}"/>'
+
+
+TESTED = model(first=tag("periodic-test", 1e-3, 100, 50, time=TIME))
 
 
 @pytest.fixture
@@ -70,6 +95,18 @@ def solve_file(make_site, tables_of):
             ),
             0.02,
         ),
+        (model(first=tag("Weibull", 1000, 2, 8260, time=TIME)), 1 - math.exp(-0.25)),
+        (model(first=tag("GLM", 0.3, 1e-4, 0, time=TIME)), 1 - 0.7 * math.exp(-0.876)),
+        (model(first=tag("uniform-deviate", 0.1, 0.4)), 0.25),
+        (model(first=tag("normal-deviate", 0.1, 0.01)), 0.1),
+        (model(first=tag("lognormal-deviate", 0.05, 3, 0.95)), 0.05),
+        (model(first=tag("lognormal-deviate", -4, 0.5)), stats.lognorm(0.5, scale=math.exp(-4)).mean()),
+        (model(first=tag("gamma-deviate", 2, 0.03)), stats.gamma(2, scale=0.03).mean()),
+        (model(first=tag("beta-deviate", 2, 30)), stats.beta(2, 30).mean()),
+        (model(first=f"<histogram>{number(0)}{tag('bin', 0.2, 3)}{tag('bin', 0.8, 1)}</histogram>"), 0.2),
+        (model(first=f"<ite>{tag('gt', 0, 1)}{tag('log', 0)}{number(0.4)}</ite>"), 0.4),
+        (model(first=f"<switch>{tag('case', 0, 0.1)}{tag('case', 1, 0.2)}{number(0.3)}</switch>"), 0.2),
+        (model().replace("<model-data>", '<define-event-tree name="e"/><model-data>'), 0.1),
         (("<!DOCTYPE opsa-mef>" + model()).encode("utf-16"), 0.1),
     ],
 )
@@ -97,15 +134,24 @@ def test_settings_choose_the_top_and_add_costs(solve_file):
         (model(first=number(1.5)), "line 4: the probability of `a` is 1.5"),
         (model(first=number("0,5")), "no number"),
         (model(first=""), "how likely `a`"),
-        (
-            model(first=f"<lognormal-deviate>{number(0.1, 3)}</lognormal-deviate>"),
-            "<lognormal-deviate> is not",
-        ),
+        (model(first=tag("lognormal-deviate", 0.1, 0.5, 0.95)), "<lognormal-deviate> gives no number"),
+        (model(first=tag("periodic-test", 1e-3, 0, 0, time=TIME)), "<periodic-test> gives no number"),
+        (model(first=tag("periodic-test", 1e-3, 9, time=TIME)), "<periodic-test> gives no number"),
+        (model(first=tag("extern-function", 0.1)), "<extern-function> is not supported"),
+        (model(first=tag("mul", 0.1, time=TIME)), "the probability of `a` is 876"),
         (model(first=f"<exponential>{number(-1)}{TIME}</exponential>"), "failure_rate of `a` is -1"),
-        (model(first=f"<GLM>{number(0.1, 0.01, 0.09)}{TIME}</GLM>"), "probability on demand"),
         (model(first='<parameter name="p"/>', more=parameter('<parameter name="p"/>')), "`p` is in a cycle"),
         (model(first='<parameter name="p"/>', more=parameter(FIXED, 'unit="fit"')), "unit `fit`"),
-        (model(more='<define-CCF-group name="pumps" model="MGL"/>'), "<define-CCF-group> is not supported"),
+        (model(more='<define-substitution name="s"/>'), "<define-substitution> is not supported"),
+        (pumps("MGL", [0.1, 0.2, 0.3]), "don't suit its 3 members"),
+        (pumps("beta-factor", [0.1, 0.2]), "don't suit its 3 members"),
+        (pumps("beta-factor", [1.1]), "the factor of `pumps` is 1.1"),
+        (pumps("phi-factor", [0.8, 0.1]), "add up to 0.9"),
+        (pumps("gamma-factor", [0.1]), "no common-cause model"),
+        (pumps("MGL", [0.1] * 12, members=13), "over 4,095 ways"),
+        (f"<opsa-mef>{include('../plant/tree.xml')}</opsa-mef>", "in or under this file's folder"),
+        (f"<opsa-mef>{include('absent.xml')}</opsa-mef>", "there is no file absent.xml"),
+        (model(f'<cardinality min="2" max="1">{A}{B}</cardinality>'), "`min` is 2 and `max` is 1"),
         (model(more=gate("top", B)), "`top` is defined twice"),
         (model(more=gate("other", B)), "several top gates: top, other"),
         (model(f'<atleast min="3">{A}{B}</atleast>'), "asks for 3 of 2"),
@@ -125,6 +171,76 @@ def test_refusals(solve_file, xml, words):
     assert words in str(refusal.value)
 
 
+@pytest.mark.parametrize(
+    ("kind", "factors", "alone", "pair", "all_three"),
+    [
+        ("beta-factor", [0.2], 0.08, 0, 0.02),
+        ("MGL", [0.2, 0.3], 0.08, 0.007, 0.006),
+        ("alpha-factor", [0.8, 0.15, 0.05], 0.064, 0.012, 0.012),
+        ("phi-factor", [0.7, 0.2, 0.1], 0.07, 0.02, 0.01),
+    ],
+)
+def test_common_causes_against_closed_forms(solve_file, kind, factors, alone, pair, all_three):
+    tables = solve_file(pumps(kind, factors))
+    survives = (1 - all_three) * (1 - pair) ** 3 * stats.binom(3, alone).cdf(1)
+    assert tables["fault_tree_results"]["probability"].item() == pytest.approx(1 - survives)
+    assert "Common cause of p0, p1, p2" in set(tables["likeliest_cut_sets"]["events"])
+
+
+def test_a_member_and_a_common_cause_take_costs(solve_file):
+    tables = solve_file(
+        pumps("beta-factor", [0.2]), "improve: parallel, events: {p0: {cost: 1}, '[p0 p1 p2]': {cost: 1}}"
+    )
+    assert tables["cei"].set_index("event")["rank"].dropna().to_dict() == {"[p0 p1 p2]": 1, "p0": 2}
+
+
+def test_a_tested_part_is_followed_through_its_cycle(solve_file):
+    tables = solve_file(TESTED, "times: [0, 50, 60, 150, 1075]")
+    expected = [1 - math.exp(-1e-3 * untested_h) for untested_h in (0, 50, 10, 100, 25)]
+    assert tables["fault_tree_results"]["probability"].tolist() == pytest.approx(expected)
+    assert tables["fault_trees"]["measure"].item() == "unavailability"
+    assert tables["fault_tree_events"]["probability"].isna().all()
+    assert "not an average" in tables["fault_tree_notes"]["text"].item()
+
+
+def test_a_tested_part_is_ranked_at_one_time_and_can_be_overruled(solve_file):
+    tables = solve_file(TESTED, "improve: parallel, times: 150")
+    assert tables["cei"]["gi"].item() == pytest.approx(math.exp(-0.1))
+    tables = solve_file(TESTED, "times: [1, 2], events: {a: {probability: 0.5}}")
+    assert tables["fault_tree_results"]["probability"].tolist() == [0.5, 0.5]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        "improve: standby",
+        "improve: maintain",
+        "improve: parallel, times: [1, 2]",
+        "measure: unreliability",
+        "events: {a: {repair_rate: 1}}",
+    ],
+)
+def test_what_needs_the_rates_of_a_tested_part_is_refused(solve_file, settings):
+    with pytest.raises(InputError, match="`a` follows a formula of time"):
+        solve_file(TESTED, settings)
+
+
+@pytest.mark.parametrize(
+    ("named", "link"), [("[tree.xml, data/a.xml]", ""), ("tree.xml", include("data/a.xml"))]
+)
+def test_a_model_in_several_files(make_site, tables_of, named, link):
+    logic, _, data = model(f"<and>{A}{B}</and>").partition("<model-data>")
+    site = make_site(
+        {
+            "tree.xml": f"{logic}{link}</opsa-mef>",
+            "data/a.xml": f"<opsa-mef>{include('a.xml')}<model-data>{data}",
+            "site.yaml": f"fault_trees: [{{name: t, file: {named}}}]",
+        }
+    )
+    assert tables_of(site, "fault_trees")["fault_tree_results"]["probability"].item() == pytest.approx(0.02)
+    assert [path.name for path in other_files(load_site(site))] == ["site.yaml", "tree.xml", "a.xml"]
+
+
 def test_the_hardest_aralia_tree(shared, solve_file):
     tables = solve_file((shared / "data/aralia/cea9601.xml").read_bytes())
     assert tables["fault_tree_results"]["probability"].item() == pytest.approx(1.48409e-3, rel=1e-5)
@@ -136,6 +252,28 @@ def scram_report(path, *options):
         pytest.skip("needs SCRAM")
     command = ["scram", "--bdd", "--probability", "true", *options, path]
     return ElementTree.fromstring(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+@pytest.mark.parametrize(
+    "xml",
+    [
+        model(first=tag("periodic-test", 1e-3, 0.05, 100, 50, time=TIME)),
+        model(first=tag("periodic-test", 1e-3, 4e-3, 0.05, 100, 50, 0.02, 8, 1, 0.9, 0.03, time=TIME)),
+        model(first=tag("periodic-test", 1e-3, 4e-3, 0.05, 100, 50, 0.02, 8, 0, 0.9, 0.03, time=TIME)),
+        pumps("MGL", [0.2, 0.3], tag("exponential", 1e-4, time=TIME), members=5),
+        pumps("alpha-factor", [0.9, 0.05, 0.03], tag("periodic-test", 1e-3, 100, 50, time=TIME), members=4),
+    ],
+    ids=["instant test", "works in test", "off in test", "MGL", "alpha"],
+)
+def test_formulas_of_time_agree_with_scram(solve_file, tmp_path, xml):
+    times_h = [30, 50, 53, 150, 158, 1054, 1120]
+    ours = solve_file(xml, f"times: {times_h}")["fault_tree_results"]["probability"]
+    reports = (
+        scram_report(tmp_path / "plant/tree.xml", "--ccf", "true", "--mission-time", str(time_h))
+        for time_h in times_h
+    )
+    theirs = [float(report.find(".//sum-of-products").get("probability")) for report in reports]
+    assert ours.tolist() == pytest.approx(theirs, rel=1e-5)
 
 
 @pytest.mark.parametrize("name", ["chinese", "isp9605"])

@@ -36,6 +36,24 @@ class Element:
             raise InputError(self.place, cause, f"Give it {count}.")
         return self.children
 
+    def only(self, tag: str) -> "Element":
+        """The one child of this tag."""
+        found = [child for child in self.children if child.tag == tag]
+        if len(found) != 1:
+            raise InputError(self.place, f"<{self.tag}> holds {len(found)} of <{tag}>", "Give it one.")
+        return found[0]
+
+    def whole(self, attribute: str) -> int:
+        value = self.required(attribute)
+        if not value.isdecimal() or len(value) > 9:
+            raise InputError(self.place, f"`{attribute}` is `{value[:20]}`", "Give a whole number.")
+        return int(value)
+
+    def truth(self) -> bool:
+        if (value := self.required("value")) not in ("true", "false"):
+            raise InputError(self.place, f"the constant is `{value}`", "Make it true or false.")
+        return value == "true"
+
     def unsupported(self, mend: str) -> InputError:
         return InputError(self.place, f"<{self.tag}> is not supported here", mend)
 

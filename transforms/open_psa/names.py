@@ -21,13 +21,14 @@ class Names:
     definitions: dict[str, Definition] = field(default_factory=dict)
     _by_path: dict[str, str] = field(default_factory=dict)
 
-    def define(self, element: Element, scope: str, is_private: bool) -> None:
+    def define(self, element: Element, scope: str, is_private: bool) -> str:
         path = scope + element.required("name")
         name = path if is_private else element.required("name")
         if name in self.definitions:
             mend = f"Rename it or remove it; the first is at {self.definitions[name].element.place}."
             raise InputError(element.place, f"`{name}` is defined twice", mend)
         self.definitions[name], self._by_path[path] = Definition(element, scope), name
+        return name
 
     def resolve(self, reference: Element, scope: str) -> str:
         """What a reference names: the definition in its own scope, or else a public one, or a whole path."""
@@ -35,5 +36,6 @@ class Names:
         name = self._by_path.get(scope + written) or self._by_path.get(written, written)
         if name not in self.definitions:
             cause = f"the {reference.tag.replace('-', ' ')} `{written}` is not defined"
-            raise InputError(reference.place, cause, "Define it in this file, or mend its name.")
+            mend = "Define it, mend its name, or list the file that defines it under `file`."
+            raise InputError(reference.place, cause, mend)
         return name

@@ -42,6 +42,8 @@ def answer(question: Question) -> Iterator[tuple[str, pd.DataFrame]]:
             now, improved = ranking.chances[:, step], ranking.improved[:, step]
             purchase = best_purchase(tree, now, improved, prices, question.budget)
     chances = ranking.chances if ranking else event_chances(tree, events, question.times_h, question.measure)
+    for row, name in enumerate(tree.events):
+        chances[row] = question.curves.get(name, chances[row])
     cut_sets = find_cut_sets(tree)
     importance = measure_importance(tree, chances, cut_sets)
 
@@ -112,13 +114,14 @@ def _events(question: Question, prices: np.ndarray, purchase: Purchase | None) -
             "price": price,
             "is_bought": bought,
         }
-        | _parameters(question.events[name])
+        | _parameters(question.events[name], name in question.curves)
         for name, price, bought in zip(question.tree.events, prices, is_bought, strict=True)
     )
 
 
-def _parameters(event: Event) -> dict[str, Any]:
-    row = {"probability": event.probability, "repair_rate": event.repair_rate, "cost": event.cost}
+def _parameters(event: Event, is_curve: bool) -> dict[str, Any]:
+    fixed = None if is_curve else event.probability
+    row = {"probability": fixed, "repair_rate": event.repair_rate, "cost": event.cost}
     if event.lives:
         row["failure_rate"] = sum(life.mean_rate for life in event.lives)
         row["failures"] = sum(int(life.failures or 0) for life in event.lives) or None

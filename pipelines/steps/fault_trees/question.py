@@ -10,7 +10,11 @@ from wearline.transforms.notes import Note
 
 @dataclass(frozen=True)
 class Question:
-    """`labels` has every event, and every gate that has a name. `events` has those of `tree` alone."""
+    """`labels` has every event, and every gate that has a name. `events` has those of `tree` alone.
+
+    `curves` has the chance at each time of those events that follow a formula of their own. In `events`, such
+    a one has its chance at the last time.
+    """
 
     name: str
     source: str
@@ -26,6 +30,7 @@ class Question:
     prices: dict[str, float] = field(default_factory=dict)
     budget: float | None = None
     notes: tuple[Note, ...] = ()
+    curves: dict[str, list[float]] = field(default_factory=dict)
 
     @property
     def main_step(self) -> int:

@@ -13,18 +13,25 @@ from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
 from wearline.transforms.errors import InputError
 from wearline.transforms.notes import some
-from wearline.transforms.open_psa.expressions import Law
+from wearline.transforms.open_psa.expressions import Curve, Law
 from wearline.transforms.open_psa.model import Formula, read_model
+from wearline.transforms.open_psa.operations import DEVIATE_MEANS
 
 MOST_UNITS_IN_STANDBY = 50
+_REMARKS = {
+    "each uncertain figure (a deviate) is taken at its mean.": set(DEVIATE_MEANS),
+    "a tested part's chance rises between tests and falls after each. It is given at the time asked, and is "
+    "not an average.": {"periodic-test"},
+    "the file's event trees are not solved.": {"define-event-tree"},
+}
 
 
 @dataclass
 class Draft:
     """A tree before the settings' `events` and the register fill it in.
 
-    An event is None until something says how likely it is. The units of a block take their settings
-    from the entry that `blocks` names, and their costs from the block's `assets`.
+    An event is None until something says how likely it is, or while it is one of the `curves`. The units of
+    a block take their settings from the entry that `blocks` names, and their costs from the block's `assets`.
     """
 
     source: str
@@ -36,6 +43,8 @@ class Draft:
     places: dict[str, str] = field(default_factory=dict)
     blocks: dict[str, str] = field(default_factory=dict)
     assets: dict[str, list[str]] = field(default_factory=dict)
+    curves: dict[str, Curve] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
     def add_gate(self, name: str, formula: Formula | str) -> str:
         """Add a gate and those nested in it. Every name that users wrote must be in `labels` by now."""
@@ -101,30 +110,32 @@ def _from_settings(site: Site, keys: KeyPath, stated: FaultTree) -> Draft:
 
 
 def _from_file(site: Site, keys: KeyPath, stated: FaultTree) -> Draft:
-    path = site.file((*keys, "file"), stated.file or "")
-    model = read_model(path)
-    draft = Draft("file", str(path), places=model.places)
+    paths = [site.file((*keys, "file"), name) for name in stated.file]
+    model = read_model(paths)
+    draft = Draft("file", str(paths[0]), places=model.places)
     draft.labels = {name: label or name for name, label in model.labels.items()}
     draft.events = {name: _event_of(law) if law else None for name, law in model.events.items()}
+    draft.curves = {name: law.curve for name, law in model.events.items() if law and law.curve}
+    draft.remarks = [remark for remark, tags in _REMARKS.items() if not model.used.isdisjoint(tags)]
     for name, formula in model.gates.items():
         draft.add_gate(name, formula)
     if not draft.gates:
-        raise InputError(
-            str(path), "it defines no gate", "Export the whole tree, with its events, as one file."
-        )
+        raise InputError(draft.place, "it defines no gate", "List the file of the gates under `file` too.")
     if stated.top and stated.top.name not in model.gates:
         raise unknown_name(site, (*keys, "top"), "gate", stated.top.name or "", list(model.gates))
     used = {given for gate in draft.gates.values() for given in gate.inputs}
     tops = [name for name, gate in draft.gates.items() if name not in used and gate.inputs]
     if len(tops) > 1 and not stated.top:
-        cause = f"{stated.file} has several top gates: {some(tops)}"
+        cause = f"{some(stated.file)} has several top gates: {some(tops)}"
         raise site.refusal((*keys, "file"), cause, f"Choose one, like `top: {tops[0]}`.")
     # Where every gate feeds another there is a cycle, and solving from any gate will name it.
     draft.top = (stated.top and stated.top.name) or next(iter(tops or draft.gates))
     return draft
 
 
-def _event_of(law: Law) -> Event:
+def _event_of(law: Law) -> Event | None:
+    if law.curve:
+        return None
     if law.probability is not None:
         return Event(law.probability)
     life = Life(law.scale_h, law.shape) if law.scale_h and law.shape else Life.of_rate(law.failure_rate or 0)

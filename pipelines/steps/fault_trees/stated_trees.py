@@ -17,7 +17,8 @@ from wearline.pipelines.steps.fault_trees.asset_events import UNSEEN_FAILURES, R
 from wearline.pipelines.steps.fault_trees.question import Question, tree_note
 from wearline.pipelines.steps.fault_trees.sources import Draft, draft_of, unknown_name
 from wearline.transforms.errors import InputError
-from wearline.transforms.notes import Note, some
+from wearline.transforms.notes import some
+from wearline.transforms.open_psa.expressions import Curve
 
 MAX_EVENTS_BY_TIMES = 500_000
 MISSION_TIME_H = 8760.0
@@ -37,7 +38,8 @@ def stated_questions(site: Site, records: Records, system_blocks: pd.DataFrame) 
 class _Entry:
     def __init__(self, site: Site, keys: KeyPath, stated: FaultTree, draft: Draft) -> None:
         self.site, self.keys, self.stated, self.draft = site, keys, stated, draft
-        self.notes: list[Note] = []
+        self.notes = [tree_note(stated.name, remark) for remark in draft.remarks]
+        self.curves: dict[str, Curve] = {}
 
     def question(self, records: Records) -> Question:
         stated, draft = self.stated, self.draft
@@ -49,6 +51,7 @@ class _Entry:
         }
         events = {name: self._event(name, own, recorded[name]) for name, own in given.items()}
         times_h, measure = self._times_and_measure(events)
+        self._check_curves(times_h, measure)
         self._check_repairs(events, times_h)
         cost_unit = self._cost_unit(events, given, records) if stated.improve else None
         self._note_doubts(events, given, recorded)
@@ -67,6 +70,7 @@ class _Entry:
             cost_unit=cost_unit,
             budget=stated.budget,
             notes=tuple(self.notes),
+            curves={name: [curve.at(time_h) for time_h in times_h] for name, curve in self.curves.items()},
         )
 
     def _names(self) -> list[str]:
@@ -113,6 +117,9 @@ class _Entry:
             raise self.site.refusal(
                 self._keys(name), cause, "Take them off the list, or state a `failure_rate`."
             )
+        elif curve := self.draft.curves.get(name):
+            self.curves[name] = curve
+            base = Event(curve.at(max(self.stated.times, default=MISSION_TIME_H)))
         elif base is None:
             mend = "Under `events`, give it a `probability`, `failure_rate`, `weibull` or `assets`."
             place = self.draft.places.get(name) or self.site.settings_file.place(self._keys(name))
@@ -127,15 +134,17 @@ class _Entry:
 
     def _times_and_measure(self, events: dict[str, Event]) -> tuple[list[float], Measure]:
         stated, times_h = self.stated, self.stated.times
-        ageing = [name for name, event in events.items() if event.lives]
+        ageing = [name for name, event in events.items() if event.lives or name in self.curves]
         if not times_h and ageing and stated.file and stated.improve != "standby":
             times_h = [MISSION_TIME_H]
             self._note(f"no `times` are given, so the mission time is taken as {MISSION_TIME_H:,.0f} hours.")
         if len(events) * len(times_h) > MAX_EVENTS_BY_TIMES:
             cause = f"{len(events):,} events at {len(times_h):,} times make over {MAX_EVENTS_BY_TIMES:,} rows"
             raise self.site.refusal((*self.keys, "times"), cause, "Ask for fewer times.")
-        states_repair = any(event.repair_rate for event in self.draft.events.values() if event) or any(
-            own.repair_rate for own in stated.events.values()
+        states_repair = (
+            any(event.repair_rate for event in self.draft.events.values() if event)
+            or any(own.repair_rate for own in stated.events.values())
+            or any(curve.has_repairs for curve in self.curves.values())
         )
         usual: Measure = "unavailability" if states_repair or (ageing and not times_h) else "unreliability"
         measure = (MEASURE_OF.get(stated.improve) if stated.improve else None) or stated.measure or usual
@@ -143,6 +152,26 @@ class _Entry:
             cause = f"the chance of `{ageing[0]}` depends on the time"
             raise self.site.refusal(self.keys, cause, "Add `times`, in operating hours, like `times: [100]`.")
         return times_h or [LONG_RUN], measure
+
+    def _check_curves(self, times_h: list[float], measure: Measure) -> None:
+        """A curve gives chances and no rates, so what would need its rates is refused."""
+        improve = self.stated.improve
+        for name, curve in self.curves.items():
+            if self._given(name).repair_rate:
+                setting, mend = "repair_rate", "Remove it, or give the event a `failure_rate` too."
+            elif improve in ("standby", "repair") or (improve == "maintain" and curve.has_repairs):
+                setting, mend = (
+                    f"improve: {improve}",
+                    "Choose `parallel`, or give the event a `failure_rate`.",
+                )
+            elif measure == "unreliability" and curve.has_repairs:
+                setting, mend = "measure: unreliability", "Remove `measure`."
+            elif improve and len(times_h) > 1:
+                setting, mend = f"improve: {improve}", "Give just one time under `times`."
+            else:
+                continue
+            cause = f"`{name}` follows a formula of time in the file, which `{setting}` can't be applied to"
+            raise self.site.refusal(self.keys, cause, mend)
 
     def _check_repairs(self, events: dict[str, Event], times_h: list[float]) -> None:
         improve = self.stated.improve

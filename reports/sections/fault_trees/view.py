@@ -76,7 +76,7 @@ class TreeView:
     @property
     def when(self) -> str:
         """The main time, as words to follow a probability; nothing, if time plays no part."""
-        if self.events["failure_rate"].isna().all():
+        if self.rows("fault_tree_events")["probability"].notna().all():
             return ""
         if pd.isna(time_h := self.tree["main_time_h"]) or self.tree["improvement"] == "standby":
             return " in the long run"
