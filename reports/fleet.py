@@ -90,7 +90,7 @@ def _figures_grid(sites: pd.DataFrame, site_count: int) -> Grid:
         {
             "Site": [wording.label(row.site, 40) for row in rows],
             "Failures": [wording.whole(row.failures) for row in rows],
-            "MTBF (h)": [wording.figure(row.mtbf_h) for row in rows],
+            **_usage_column("MTBF", "MTBF (h)", sites, "mtbf_h"),
             "90% bounds": [wording.span(row.mtbf_lower_h, row.mtbf_upper_h) for row in rows],
             "MTTR (h)": [wording.figure(row.mttr_h, 2) for row in rows],
             "Availability": [wording.percent(row.availability, 1) for row in rows],
@@ -108,12 +108,21 @@ def _coverage_grid(sites: pd.DataFrame) -> Grid:
         {
             "Site": [wording.label(row.site, 40) for row in rows],
             "Assets": [wording.whole(row.assets or None) for row in rows],
-            "Operating hours": [wording.figure(row.operating_h) for row in rows],
+            **_usage_column("Running", "Operating hours", sites, "operating_h"),
             "From": [wording.day(row.observed_from) for row in rows],
             "To": [wording.day(row.observed_to) for row in rows],
             "Report made": [wording.day(row.published_utc) for row in rows],
         },
     )
+
+
+def _usage_column(title: str, title_in_hours: str, sites: pd.DataFrame, column: str) -> dict[str, list[str]]:
+    """Each figure has its own unit, unless all are hours. A warehouse that names none is in hours."""
+    units = sites.reindex(columns=["usage_unit"])["usage_unit"].astype(object).fillna("h")
+    figures = [wording.figure(value) for value in sites[column]]
+    if (units == "h").all():
+        return {title_in_hours: figures}
+    return {title: [shown and f"{shown} {unit}" for shown, unit in zip(figures, units, strict=True)]}
 
 
 def _advice(sites: pd.DataFrame) -> list[str]:

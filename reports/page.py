@@ -16,7 +16,9 @@ from wearline.reports.charts.svg import printable
 from wearline.reports.results import Results
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_FIGURE = re.compile(r"(over |under |\S{1,8}\u00a0)?[-+−<>]?[\d∞][-+–\d,.e% ∞×()<]*(h|m|bn|d|min)?")
+_FIGURE = re.compile(
+    r"(over |under |\S{1,8}\u00a0)?[-+−<>]?[\d∞][-+–\d,.e% ∞×()<]*(h|m|bn|d|min|km|mi|t|cycles)?"
+)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
+from wearline.reports import usage
 from wearline.reports.blocks import Section
 from wearline.reports.document import compose
 from wearline.reports.page import Document, render_page
@@ -15,7 +16,7 @@ from wearline.reports.workbook import write_workbook
 
 def write_report(results: Results, folder: Path, with_pdf: bool) -> list[str]:
     """Write `report.html`, `tables.xlsx` and `report.pdf`, and give any warnings for the user."""
-    with ThreadPoolExecutor(1) as beside:
+    with ThreadPoolExecutor(1) as beside, usage.counted_in(results.usage_unit):
         workbook = beside.submit(write_workbook, results, folder / "tables.xlsx")
         warnings = _write(compose(results), results, folder / "report", with_pdf)
         workbook.result()

@@ -43,6 +43,11 @@ class Results:
         return rows.iloc[0] if len(rows) else None
 
     @property
+    def usage_unit(self) -> str:
+        """What ages and lives are counted in."""
+        return next(iter(self.tables.get("kpis", {}).get("usage_unit", ())), "h")
+
+    @property
     def last_day(self) -> date | None:
         """The day that the figures are true as of."""
         return self.as_of or next(iter(self.tables["period"]["last_day"]), None)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.blocks import Action, Tile
 from wearline.reports.measures import measures, named, ranked, with_unit
 from wearline.reports.questions import questions_in_brief
@@ -60,8 +61,8 @@ def kpi_tiles(kpis: pd.Series, currency: str | None) -> list[Tile]:
     """Those headline figures of a unit that the data supports."""
     run_h, bounds = figure(kpis["operating_h"]), span(kpis["mtbf_lower_h"], kpis["mtbf_upper_h"], 3)
     tiles = [
-        Tile("Failures", whole(kpis["failures"]), run_h and f"in {run_h} h of running"),
-        Tile("MTBF", hours(kpis["mtbf_h"]), f"90% bounds {bounds} h"),
+        Tile("Failures", whole(kpis["failures"]), run_h and f"in {run_h} {usage.symbol()} of running"),
+        Tile("MTBF", usage.amount(kpis["mtbf_h"]), f"90% bounds {bounds} {usage.symbol()}"),
         Tile("MTTR", hours(kpis["mttr_h"], 2), f"{hours(kpis['downtime_h'])} of downtime"),
         Tile("Availability", percent(kpis["availability"], 1), "of scheduled time"),
         Tile(

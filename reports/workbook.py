@@ -10,6 +10,11 @@ from wearline.reports.xlsx import MAX_ROWS, write_xlsx
 # Beyond this a sheet of records makes the workbook slow to open, and the warehouse serves better.
 MAX_RECORD_ROWS = 150_000
 _FIRST = ("actions", "kpis", "monthly_kpis", "forecasts", "chosen_models", "register_rows", "events")
+# Each of these is the start of a name.
+_TABLES_IN_HOURS = ("system_", "forecasts", "backtests")
+_COLUMNS_IN_HOURS = ("duration", "downtime", "repair", "mttr", "scheduled", "lost", "planned", "standby")
+_TABLES_OF_TREES = ("fault_tree", "likeliest_cut_sets", "importance", "cei")
+_TABLES_WITH_REPAIRS = ("life_fits", "life_curves")
 
 
 def write_workbook(results: Results, path: Path) -> None:
@@ -23,12 +28,31 @@ def write_workbook(results: Results, path: Path) -> None:
         contents.append((name, guide.comment, len(shown), remark))
         if len(shown):
             sheets[name[:31]] = shown
-            columns += [(name, column, comment) for column, comment in guide.columns.items()]
+            columns += [
+                (name, column, comment, _unit_of(name, column, results.usage_unit))
+                for column, comment in guide.columns.items()
+            ]
+    if results.usage_unit != "h":
+        remark = f"Columns of age and life end in _h, but hold {results.usage_unit}."
+        contents.insert(
+            0, ("columns", "One column of a sheet, with its meaning and unit.", len(columns), remark)
+        )
     front = {
         "contents": pd.DataFrame(contents, columns=["sheet", "one row is", "rows", "remark"]),
-        "columns": pd.DataFrame(columns, columns=["sheet", "column", "meaning"]),
+        "columns": pd.DataFrame(columns, columns=["sheet", "column", "meaning", "unit"]),
     }
     write_xlsx(front | sheets, path)
+
+
+def _unit_of(table: str, column: str, usage_unit: str) -> str:
+    """A column of age or life is named `_h` whatever the site counts wear in."""
+    if not column.endswith("_h") or column.endswith("_per_h"):
+        return ""
+    if usage_unit == "h" or table.startswith(_TABLES_IN_HOURS) or column.startswith(_COLUMNS_IN_HOURS):
+        return "h"
+    if table.startswith(_TABLES_OF_TREES):
+        return f"{usage_unit}; h in a stated tree"
+    return f"{usage_unit}; h where `series` is ttr" if table in _TABLES_WITH_REPAIRS else usage_unit
 
 
 def _fitting(name: str, table: pd.DataFrame, most_rows: int) -> pd.DataFrame:

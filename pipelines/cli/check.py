@@ -21,7 +21,7 @@ from wearline.transforms.records.clean import Cleaned
 _FORMS = {
     "stop": "a stop or work order",
     "life": "the life of a part",
-    "age": "an event at an hour-meter reading",
+    "age": "an event at a meter reading",
     "gap": "a gap between failures",
 }
 _CHOSEN_BY = {"settings": "  (from site.yaml)", "recognised": "", "sheet_name": "the sheet's name"}

@@ -101,7 +101,8 @@ def _hints(logs: list[Log], present: set[str]) -> Iterator[str]:
         yield from _comment(f"Check: {doubt}")
     unit = "duration_unit" if not logs or logs[0].form == "stop" else "age_unit"
     if logs and unit not in present:
-        yield f"# {unit}: {logs[0].duration_unit or 'h'}  # s, min, h or day"
+        others = "; or km, mi, t or cycles" * (unit == "age_unit")
+        yield f"# {unit}: {logs[0].duration_unit or 'h'}  # s, min, h or day{others}"
     if logs and len(logs[0].roles.get("start", ())) > 1:
         yield '# day_starts_at: "06:00"  # if the date is the shift\'s, so that 02:00 falls on the next day'
 

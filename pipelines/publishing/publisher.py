@@ -19,6 +19,7 @@ from wearline.pipelines.warehouse import connection
 from wearline.pipelines.warehouse.connection import Connection
 from wearline.pipelines.warehouse.reader import summary_frame
 from wearline.pipelines.warehouse.writer import RunWriter
+from wearline.reports import usage
 from wearline.reports.publish import write_report
 from wearline.reports.summary import Summary, summarise
 
@@ -57,7 +58,8 @@ class _Publisher:
         self.run = run
         self.staged = run.output.state / "staged"
         self.results = results_of(run.site, run.tables())
-        self.summary = summarise(self.results)
+        with usage.counted_in(self.results.usage_unit):
+            self.summary = summarise(self.results)
         self.now = datetime.now(UTC).replace(tzinfo=None)
         self.dagster_run_id = dagster_run_id
         self.run_id = f"{self.now:%Y-%m-%dT%H%M%S}Z-{dagster_run_id[:6]}"
@@ -125,6 +127,7 @@ class _Publisher:
             "published_utc": self.now,
             "site": site.name,
             "currency": site.settings.currency,
+            "usage_unit": self.results.usage_unit,
             "as_of": site.as_of,
             "version": self.results.version,
             "fingerprint": self.run.fingerprint,

@@ -42,7 +42,10 @@ class Columns(Section):
     removed: Headers = Field(None, description="When the part came off; blank while it runs.")
     life: Headers = Field(None, description="How long the part lasted.")
     count: Headers = Field(None, description="How many like parts the row stands for.")
-    age: Headers = Field(None, description="The hour-meter reading at the event.")
+    age: Headers = Field(None, description="The meter reading at the event, in a log with no dates.")
+    meter: Headers = Field(
+        None, description="The meter reading beside a `start`: hours, km, tonnes or cycles."
+    )
     tbf: Headers = Field(None, description="The operating time since the failure before.")
 
     @property
@@ -58,6 +61,8 @@ class Columns(Section):
         strangers = leading[1:] or [role for role in given if form and role not in FORM_ROLES[form]]
         if strangers:
             raise ValueError(f"`{leading[0]}` and `{strangers[0]}` are different forms of time. Keep one.")
+        if self.meter and form not in (None, "stop"):
+            raise ValueError(f"`meter` goes with a `start`, and not with `{leading[0]}`. Remove it.")
         return self
 
 
@@ -106,8 +111,8 @@ class Register(Section):
     duration_unit: Unit | None = Field(
         None, description="The unit of `duration`. Default: from start and end, its header or its values."
     )
-    age_unit: Unit | None = Field(
-        None, description="The unit of `life`, `age` and `tbf`. Default: from the header, or hours."
+    age_unit: Literal["s", "min", "h", "day", "km", "mi", "t", "cycles"] | None = Field(
+        None, description="The unit of `life`, `age`, `meter` and `tbf`. Default: from the header, or hours."
     )
     day_starts_at: TimeOfDay = Field(
         0.0, description='When the shift day begins, like "06:00". Earlier times are on the next date.'

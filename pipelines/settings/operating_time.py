@@ -50,7 +50,10 @@ class OperatingTime(Section):
     hours_per_day: float | None = Field(None, gt=0, le=24, description="Scheduled hours in each day.")
     shifts: OneOrMore[Shift] = Field([], description="The shifts of the week.")
     holidays: OneOrMore[date] = Field([], description="Days on which no shift begins.")
-    meter: str | None = Field(None, description="A file of readings, with `asset`, `date` and `hours`.")
+    meter: str | None = Field(
+        None,
+        description="A file of `asset`, `date`, and `hours`, `km`, `miles`, `tonnes` or `cycles`.",
+    )
 
     @model_validator(mode="after")
     def _one_schedule(self) -> Self:

@@ -20,6 +20,9 @@ from wearline.transforms.reading.registers import RegisterFile, Registers, read_
 from wearline.transforms.reading.tables import tables_in
 from wearline.transforms.records.clean import Cleaned, clean
 from wearline.transforms.records.options import ReadOptions, SiteOptions
+from wearline.transforms.records.usage_unit import site_usage_unit
+from wearline.transforms.timeline.meter_file import meter_file_unit
+from wearline.transforms.values.usage import HOURS
 
 
 def input_paths(site: Site) -> list[Path]:
@@ -58,21 +61,24 @@ def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
     tables.QUESTIONS,
     tables.UNMATCHED_WORDS,
     tables.INTAKE_NOTES,
-    passes=("open_questions",),
+    passes=("open_questions", "usage_unit"),
 )
 def events(site: Site, raw_rows: Registers) -> Outputs:
     """One used register row, with its times, kind, asset, subsystem and mode made clean."""
     if not raw_rows.logs:
-        return {"open_questions": []}
+        return {"open_questions": [], "usage_unit": HOURS}
     cleaned = clean_logs(site, raw_rows)
     if cleaned.refusal:
         raise cleaned.refusal
+    meter = site.settings.operating_time.meter
+    meter_unit = meter_file_unit(site.file(["operating_time", "meter"], meter)) if meter else None
     return {
         "events": cleaned.events,
         "register_rows": cleaned.register_rows,
         "register_columns": cleaned.columns,
         "questions": questions_frame(raw_rows.questions),
         "open_questions": raw_rows.questions,
+        "usage_unit": site_usage_unit(raw_rows.logs, meter_unit),
         "unmatched_words": cleaned.unmatched_words,
         "intake_notes": notes_frame(cleaned.notes),
     }

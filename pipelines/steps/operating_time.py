@@ -17,10 +17,11 @@ from wearline.pipelines.tables.operating_time import (
     TIME_NOTES,
 )
 from wearline.transforms.notes import notes_frame
-from wearline.transforms.series.ages import Ages, measure_ages
+from wearline.transforms.series.ages import Ages, measure_ages, without_opening_failures
 from wearline.transforms.series.intervals import interval_table
 from wearline.transforms.series.kpis import kpi_tables
 from wearline.transforms.series.levels import Level, split_levels
+from wearline.transforms.series.usage import in_usage_unit
 from wearline.transforms.timeline.asset_list import read_asset_list
 from wearline.transforms.timeline.build import Plan, Timeline, build_timeline
 from wearline.transforms.timeline.coding import names_in
@@ -38,7 +39,7 @@ class History:
 
 
 @step("time", ASSETS, ASSET_ATTRIBUTES, STOPS, PERIOD, TIME_NOTES, passes=("history",))
-def operating_time(site: Site, events: pd.DataFrame) -> Outputs:
+def operating_time(site: Site, events: pd.DataFrame, usage_unit: str) -> Outputs:
     """One row is an asset with its time in service, or one of its stops after merging."""
     if not len(events):
         return {}
@@ -46,7 +47,7 @@ def operating_time(site: Site, events: pd.DataFrame) -> Outputs:
     listed = (
         read_asset_list(site.file(["assets"], list_name), names_in(events["asset"])) if list_name else None
     )
-    timeline = build_timeline(events, listed.assets if listed else None, _plan(site))
+    timeline = build_timeline(events, listed.assets if listed else None, _plan(site, usage_unit))
     levels, level_notes = split_levels(timeline)
     ages = measure_ages(timeline)
     return {
@@ -72,11 +73,12 @@ def kpis(site: Site, history: History | None) -> Outputs:
     """One row is the site, a class, an asset, a subsystem or a mode, over the period or in one month."""
     if history is None:
         return {}
-    overall, monthly = kpi_tables(history.timeline, history.levels, history.ages, site.name)
-    return {"kpis": overall, "monthly_kpis": monthly}
+    timeline = without_opening_failures(history.timeline, history.ages)
+    overall, monthly = kpi_tables(timeline, history.levels, history.ages, site.name)
+    return {"kpis": in_usage_unit(overall, timeline), "monthly_kpis": in_usage_unit(monthly, timeline)}
 
 
-def _plan(site: Site) -> Plan:
+def _plan(site: Site, usage_unit: str) -> Plan:
     period, hours = site.settings.period, site.settings.operating_time
     utilisation = hours.utilisation
     return Plan(
@@ -95,4 +97,5 @@ def _plan(site: Site) -> Plan:
         ],
         holidays=hours.holidays,
         meter=site.file(["operating_time", "meter"], hours.meter) if hours.meter else None,
+        usage_unit=usage_unit,
     )

@@ -7,6 +7,7 @@ import pandas as pd
 from wearline.pipelines.settings.validation import nearest
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
+from wearline.transforms.values.usage import HOURS, USAGE_NAMES
 
 
 def asset_figures(
@@ -19,6 +20,9 @@ def asset_figures(
             suggestion = nearest(name, figures.index)
             mend = f"The nearest is `{suggestion}`." if suggestion else "Add a register, or state the rates."
             raise site.refusal(keys, f"no asset is called `{name}` in the register or the asset list", mend)
+    if (unit := next(iter(figures["usage_unit"]), HOURS)) != HOURS:
+        cause = f"the register counts wear in {USAGE_NAMES[unit]}, and this model needs rates per hour"
+        raise site.refusal(keys, cause, "State its rates in place of `assets`.")
     return figures.loc[list(names)].join(by_asset(chosen_models))
 
 

@@ -36,7 +36,7 @@ EVENTS = Table(
         flag("has_clock_time", "False where the row gives a day and no time of day."),
         number("duration_h", "The length of the stop or repair; null where it is unknown."),
         number("life_h", "The stated life of the part."),
-        number("age_h", "The hour-meter reading at the event."),
+        number("age_h", "The meter reading at the event."),
         number("gap_h", "The stated operating time since the failure before."),
         integer("count", "How many like parts the row stands for."),
         number("cost", "The recorded cost, in the site's currency."),

@@ -1,6 +1,6 @@
 """The tables of key performance indicators."""
 
-from wearline.pipelines.tables.schema import LEVEL, UNIT, Table, integer, moment, number, share
+from wearline.pipelines.tables.schema import LEVEL, UNIT, Table, integer, moment, number, share, text
 
 _FIGURES = (
     integer("failures", "Failures, after merging."),
@@ -24,6 +24,7 @@ _FIGURES = (
     number("cost", "The recorded cost of rows of every kind."),
     number("failure_cost", "The recorded cost of failures."),
     number("planned_cost", "The recorded cost of planned work."),
+    text("usage_unit", "The unit of `operating_h` and the MTBF: `h`, `km`, `mi`, `t` or `cycles`."),
 )
 
 KPIS = Table("kpis", "One unit over the whole period.", (LEVEL, UNIT, *_FIGURES))

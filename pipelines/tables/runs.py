@@ -19,6 +19,7 @@ RUNS = Table(
         moment("published_utc", "When the run was published, in UTC."),
         text("site", "The site's name."),
         text("currency", "The currency of the run's costs."),
+        text("usage_unit", "What the `_h` columns of age and life count: `h`, `km`, `mi`, `t` or `cycles`."),
         moment("as_of", "The day after which everything was ignored, if one was given."),
         text("version", "The release of Wearline."),
         text("fingerprint", "A hash of the input files, the as-of day and the settings that shape results."),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wearline.reports import usage
 from wearline.reports.charts.style import ACCENT, INK, LINES, new_figure
 from wearline.reports.charts.trends import tidy
 
@@ -21,7 +22,7 @@ def belt_model(fit: pd.Series, sizes: pd.DataFrame, curves: pd.DataFrame, size_l
     if curves["size"].nunique() > 1:
         panels[-1].legend(title=size_label, loc="upper right")
     panels[-1].set(xlim=(0, None), ylim=(0, 100))
-    tidy(panels[-1], "The chance of lasting", "Age (operating hours)", "Still in service (%)")
+    tidy(panels[-1], "The chance of lasting", f"Age ({usage.operating()})", "Still in service (%)")
     return figure
 
 
@@ -35,4 +36,4 @@ def _size_line(axes: Any, fit: pd.Series, sizes: pd.DataFrame, size_label: str) 
     )
     axes.set_ylim(0, None)
     axes.legend(loc="upper left" if fit["size_slope"] > 0 else "upper right")
-    tidy(axes, "Wear life against size", size_label, "Operating hours")
+    tidy(axes, "Wear life against size", size_label, usage.operating().capitalize())

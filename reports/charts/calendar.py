@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wearline.reports import usage
 from wearline.reports.charts.losses import ranked_bars
 from wearline.reports.charts.style import ACCENT, INK, PALE, STEEL, new_figure, plain_ticks
 from wearline.reports.measures import Measure
@@ -47,7 +48,9 @@ def asset_history(failures: pd.DataFrame, causes: pd.Series, measure: Measure) -
     shown = np.unique(np.linspace(0, len(failures) - 1, _MOST_POINTS).astype(int))
     along = mdates.date2num(failures["ended_at"]) if is_dated else failures["age_h"].to_numpy()
     axes[0].step(along[shown], shown + 1, where="post", color=INK)
-    axes[0].set(title="Failures so far", ylim=(0, None), xlabel="" if is_dated else "Operating hours")
+    axes[0].set(
+        title="Failures so far", ylim=(0, None), xlabel="" if is_dated else usage.operating().capitalize()
+    )
     axes[0].locator_params(axis="y", integer=True, nbins=5)
     if is_dated:
         _date_ticks(axes[0], 4)

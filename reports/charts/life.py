@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wearline.reports import usage
 from wearline.reports.charts.style import ACCENT, GREY, INK, LINES, PALE, new_figure
 from wearline.reports.charts.trends import tidy
 
@@ -27,7 +28,7 @@ def probability_plots(panels: Sequence[tuple[str, pd.DataFrame]]) -> Figure:
         axes.plot(curve["age_h"], heights, "o", color=INK, markersize=2.6, label="Recorded")
         axes.plot(curve["age_h"], _weibull_height(curve["fitted_share"]), "--", color=ACCENT, label="Fitted")
         axes.set_xscale("log")
-        tidy(axes, title, "Age (operating hours)", "" if place else "Failed by that age (%)")
+        tidy(axes, title, f"Age ({usage.operating()})", "" if place else "Failed by that age (%)")
         if len(panels) > 1 and curve["age_h"].max() > 1e3:
             _thin_ticks(axes)
         axes.set_yticks(_weibull_height(_PERCENT_TICKS / 100), [f"{tick:g}" for tick in _PERCENT_TICKS])
@@ -60,7 +61,7 @@ def cost_curves(panels: Sequence[tuple[str, pd.DataFrame]]) -> Figure:
             xlim=(0, 2 * bests["interval_h"].max()), ylim=(0, min(130, 250 * bests["relative_cost"].max()))
         )
         axes.legend(title="Cost ratio", loc="upper left", bbox_to_anchor=(1, 1))
-        tidy(axes, title, "Interval (operating hours)", "Cost (% of doing nothing)")
+        tidy(axes, title, f"Interval ({usage.operating()})", "Cost (% of doing nothing)")
     return figure
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from wearline.reports import usage
 from wearline.reports.charts.style import ACCENT, GREY, INK, PALE, log_ticks, new_figure, plain_ticks
 
 _MOST_POINTS = 250
@@ -51,7 +52,7 @@ def cumulative_failures(records: Sequence[Record]) -> Figure:
         axes.step(*steps, where="post", color=INK, linewidth=1.1, label="Recorded")
         axes.plot(*record.model, color=ACCENT, linestyle="--", label="Model")
         axes.set(xlim=(0, None), ylim=(0, None))
-        tidy(axes, record.title, "Operating hours", "" if place else "Failures so far")
+        tidy(axes, record.title, usage.operating().capitalize(), "" if place else "Failures so far")
         axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10], integer=True))
     panels[0].legend(loc="best")
     return figure
@@ -62,14 +63,14 @@ def diagnostics(record: Record, fits: pd.DataFrame) -> Figure:
     has_repairs = len(record.repair_h) >= 5
     figure, panels = new_figure(3.7 if has_repairs else 2.1, 2, 1 + has_repairs)
     _log_log(panels[0], record.age_h, fits)
-    _lag(panels[1], np.diff(record.age_h), "Each time between failures against the last")
+    _lag(panels[1], np.diff(record.age_h), "Each time between failures against the last", usage.symbol())
     if has_repairs:
         shown, total_h = _spaced(len(record.repair_h)), record.repair_h.cumsum()
         panels[2].plot([0, *total_h[shown]], [0, *(shown + 1)], color=INK, label="Recorded")
         panels[2].plot([0, total_h[-1]], [0, len(total_h)], color=GREY, linestyle=":", label="No trend")
         panels[2].legend(loc="upper left")
         tidy(panels[2], "Trend in repair times", "Repair hours so far", "Repairs so far")
-        _lag(panels[3], record.repair_h, "Each repair time against the last")
+        _lag(panels[3], record.repair_h, "Each repair time against the last", "h")
     return figure
 
 
@@ -86,15 +87,15 @@ def _log_log(axes: Any, age_h: np.ndarray, fits: pd.DataFrame) -> None:
             expected = np.maximum((ends_h / fit.scale_h) ** fit.beta, 1e-300)
             axes.plot(ends_h, expected, dash, color=color, label=f"{name}, shape {fit.beta:.2f}")
     axes.legend(loc="upper left")
-    tidy(axes, "A power law is straight on log-log scales", "Operating hours", "Failures so far")
+    tidy(axes, "A power law is straight on log-log scales", usage.operating().capitalize(), "Failures so far")
 
 
-def _lag(axes: Any, hours: np.ndarray, title: str) -> None:
+def _lag(axes: Any, hours: np.ndarray, title: str, unit: str) -> None:
     shown = _spaced(len(hours) - 1)
     axes.plot(hours[shown], hours[shown + 1], "o", color=INK, markersize=2.4, alpha=0.6)
     if hours.min() > 0 and hours.max() > 10 * np.median(hours):
         axes.set(xscale="log", yscale="log")
-    tidy(axes, title, "The one before (h)", "This one (h)")
+    tidy(axes, title, f"The one before ({unit})", f"This one ({unit})")
 
 
 def fleet_means(curve: pd.DataFrame, cost_label: str | None) -> Figure:
@@ -109,6 +110,6 @@ def fleet_means(curve: pd.DataFrame, cost_label: str | None) -> Figure:
         axes.fill_between(age_h, lower, upper, color=PALE, linewidth=0, label="90% bounds")
         axes.plot(age_h, mean, color=INK, label="Mean")
         axes.set(xlim=(0, None), ylim=(0, None))
-        tidy(axes, title, "Operating hours", y_label)
+        tidy(axes, title, usage.operating().capitalize(), y_label)
     all_axes[0].legend(loc="upper left")
     return figure

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.blocks import Aside, Block, Grid, Section
 from wearline.reports.charts.losses import jack_knife, pareto
 from wearline.reports.charts.style import chart
@@ -14,8 +15,8 @@ _MOST_ROWS = {"asset": 12, "class": 8, "subsystem": 10, "mode": 8}
 _METHODS = (
     (
         "MTBF",
-        "Mean time between failures: operating hours over failures. For a site, class, subsystem or mode "
-        "it is the hours of one asset. Its 90% bounds are exact for a constant rate, and too narrow where "
+        "Mean time between failures: running over failures. For a site, class, subsystem or mode "
+        "it is that of one asset. Its 90% bounds are exact for a constant rate, and too narrow where "
         "failures come in bursts.",
     ),
     ("MTTR", "Mean time to repair, over the failures whose length is known. It includes any waiting."),
@@ -136,8 +137,8 @@ def _kpi_grid(results: Results, level: str, units: pd.DataFrame, measure: Measur
     columns = {
         singular.capitalize(): [label(name, 30) for name in shown["unit"]],
         "Failures": [whole(count) for count in shown["failures"]],
-        "MTBF (h)": [figure(value) for value in shown["mtbf_h"]],
-        "90% bounds (h)": [
+        f"MTBF ({usage.symbol()})": [figure(value) for value in shown["mtbf_h"]],
+        f"90% bounds ({usage.symbol()})": [
             span(*pair) for pair in zip(shown["mtbf_lower_h"], shown["mtbf_upper_h"], strict=True)
         ],
         "MTTR (h)": [figure(value, 2) for value in shown["mttr_h"]],

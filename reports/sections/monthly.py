@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.blocks import Block, Grid, Section
 from wearline.reports.charts.calendar import monthly
 from wearline.reports.charts.style import chart
@@ -10,7 +11,6 @@ from wearline.reports.results import Results
 from wearline.reports.wording import figure, percent, whole
 
 _LEAST_MONTHS, _MOST_DAYS_MISSING = 3, 5
-_RATE_AXIS = "Failures per 1,000 operating hours"
 
 
 def _months(results: Results) -> pd.DataFrame:
@@ -45,7 +45,8 @@ def build(results: Results) -> Section | None:
         return None
     # A month with a sliver of running would give a wild rate.
     full = months[months["operating_h"] >= 0.1 * months["operating_h"].median()]
-    series = {_RATE_AXIS: 1000 * full["failures"] / full["operating_h"]}
+    rate_axis = f"Failures per 1,000 {usage.operating()}"
+    series = {rate_axis: 1000 * full["failures"] / full["operating_h"]}
     if full["availability"].notna().any():
         series["Availability (%)"] = 100 * full["availability"]
     elif months["cost"].notna().any():
@@ -57,10 +58,10 @@ def build(results: Results) -> Section | None:
     )
     stretch = "month" if half == 1 else f"{half} months"
     lead = (
-        f"The last {stretch} had {figure(after)} failures per 1,000 operating hours, and the {stretch} "
+        f"The last {stretch} had {figure(after)} failures per 1,000 {usage.operating()}, and the {stretch} "
         f"before had {figure(before)}."
     )
-    title = f"The failure rate was highest in {series[_RATE_AXIS].idxmax():%B %Y}"
+    title = f"The failure rate was highest in {series[rate_axis].idxmax():%B %Y}"
     caption = "Rates allow for assets that come and go. A line over the bars is their six-month mean."
     blocks: list[Block] = [
         chart(title, monthly(series, 2.0), caption),
@@ -72,9 +73,9 @@ def build(results: Results) -> Section | None:
 def _latest(months: pd.DataFrame, currency: str | None) -> Grid:
     columns = {
         "Month": [f"{month:%b %Y}" for month in months.index],
-        "Operating (h)": [figure(value) for value in months["operating_h"]],
+        f"Operating ({usage.symbol()})": [figure(value) for value in months["operating_h"]],
         "Failures": [whole(count) for count in months["failures"]],
-        "MTBF (h)": [figure(value, 2) for value in months["mtbf_h"]],
+        f"MTBF ({usage.symbol()})": [figure(value, 2) for value in months["mtbf_h"]],
         "MTTR (h)": [figure(value, 2) for value in months["mttr_h"]],
         "Downtime (h)": [figure(value) for value in months["downtime_h"]],
         "Availability": [percent(share, 1) for share in months["availability"]],

@@ -1,5 +1,6 @@
 """The section on how many spares to hold."""
 
+from wearline.reports import usage
 from wearline.reports.blocks import Aside, Block, Grid, Section
 from wearline.reports.results import Results
 from wearline.reports.wording import figure, label, percent, whole
@@ -22,6 +23,8 @@ def build(results: Results) -> Section | None:
             "No part has a known life. To size its stock, name it under `subsystems`, or add a register of "
             "its lives."
         )
+        if results.usage_unit != "h" and not len(results.tables["period"]):
+            why = f"With no dates, nothing says how many {usage.name()} go by while a spare is on order."
         return Section("Spares", "", [Aside(why)])
     shown = spares.sort_values("method", key=lambda method: method == "fails at random", kind="stable").head(
         _MOST_ROWS
@@ -31,7 +34,7 @@ def build(results: Results) -> Section | None:
         "Part": [label(name) for name in names],
         "Size": [label(size) for size in shown["size"]],
         "In service": [whole(count) for count in shown["positions"]],
-        "Hours run": [figure(value, 2) for value in shown["lead_time_h"]],
+        f"{usage.name().capitalize()} run": [figure(value, 2) for value in shown["lead_time_h"]],
         "Failures expected": [figure(value, 2) for value in shown["expected"]],
         "Stock": [whole(count) for count in shown["stock"]],
         "Chance it is enough": [percent(share, 1) for share in shown["service_level"]],

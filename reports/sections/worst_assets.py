@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.blocks import Block, Bullets, Grid, Heading, Paragraph, Section, Tiles
 from wearline.reports.charts.calendar import asset_history
 from wearline.reports.charts.style import chart
@@ -51,7 +52,7 @@ def _page(results: Results, kpis: pd.Series, failures: pd.DataFrame, measure: Me
     name, own = kpis["unit"], failures[failures["level"] == "asset"]
     causes = _causes(failures, measure)
     late = int((own["age_h"] > kpis["operating_h"] / 2).sum())
-    title = f"{percent(late / len(own))} of its failures came in the second half of its hours"
+    title = f"{percent(late / len(own))} of its failures came in the second half of its {usage.name()}"
     title += f"; {label(causes.index[0])} leads its {measure.noun}" if len(causes) > 1 else ""
     reasoning = results.rows("chosen_models", level="asset", unit=name)["reasoning"]
     return [
@@ -94,7 +95,7 @@ def _quarters(results: Results, name: str) -> Grid:
         "Its latest quarters",
         {
             "Quarter": [f"Q{quarter.quarter} {quarter.year}" for quarter in totals.index],
-            "Operating (h)": [figure(value) for value in totals["operating_h"]],
+            f"Operating ({usage.symbol()})": [figure(value) for value in totals["operating_h"]],
             "Failures": [whole(count) for count in totals["failures"]],
             "Downtime (h)": [figure(value) for value in totals["downtime_h"]],
             "Planned (h)": [figure(value) for value in totals["planned_h"]],
@@ -114,7 +115,7 @@ def _largest_failures(results: Results, own: pd.DataFrame, measure: Measure) -> 
     columns = {
         "Began": [day(when) for when in shown["ended_at"]],
         "Remark": [label(text, 48) for text in remarks],
-        "Hours run before": [figure(value) for value in shown["operating_h"]],
+        f"{usage.name().capitalize()} run before": [figure(value) for value in shown["operating_h"]],
         "Hours down": [figure(value, 2) for value in shown["repair_h"]],
         with_unit("Cost", results.currency): [figure(cost) for cost in shown["cost"]],
         "Source": [_source(row) for row in rows.itertuples()],

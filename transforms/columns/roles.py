@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 Roles = Mapping[str, tuple[str, ...]]
 
-LABEL_ROLES = ("id", "asset", "subsystem", "mode", "kind", "stopped", "status", "text", "cost")
+LABEL_ROLES = ("id", "asset", "subsystem", "mode", "kind", "stopped", "status", "text", "cost", "meter")
 FORM_ROLES = {
     "stop": ("start", "fallback_start", "end", "duration"),
     "life": ("installed", "removed", "life", "count"),

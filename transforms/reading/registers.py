@@ -13,6 +13,7 @@ from wearline.transforms.questions import Question
 from wearline.transforms.reading.choices import reasons_for
 from wearline.transforms.reading.column_notes import notes_of
 from wearline.transforms.reading.contest import Contest
+from wearline.transforms.reading.meter_column import with_meter
 from wearline.transforms.reading.refusals import refusal_of
 from wearline.transforms.reading.sheet_names import with_sheet_names
 from wearline.transforms.reading.sheets import SheetLog, choose_sheets, overlap
@@ -53,7 +54,7 @@ def read_registers(files: Sequence[RegisterFile], today: date) -> Registers:
             empty.append(refusal)
             continue
         questions += [question] if question else []
-        logs += with_sheet_names([each.log for each in chosen])
+        logs += with_sheet_names([with_meter(each.log, each.contest.search.survey) for each in chosen])
         for sheet in chosen:
             if sheet.contest not in contests:
                 contests.append(sheet.contest)

@@ -11,6 +11,13 @@ from wearline.transforms.records.hours_by_kind import is_counted
 from wearline.transforms.records.log import Log
 from wearline.transforms.values.durations import HOURS_IN, hours_with_minutes, parse_durations, unit_in_header
 from wearline.transforms.values.numbers import parse_numbers
+from wearline.transforms.values.usage import (
+    HOURS,
+    USAGE_NAMES,
+    is_odometer,
+    multiple_in_header,
+    usage_in_header,
+)
 from wearline.transforms.vocabulary import fold, phrases
 
 _TOPIC = "Units"
@@ -95,14 +102,27 @@ def _doubt_decimals(lengths: _Lengths) -> list[Note]:
     return [Note(_TOPIC, text, is_warning=True)]
 
 
-def read_operating_hours(log: Log, role: str, notes: list[Note]) -> np.ndarray:
-    """A life, an age or a gap, in hours."""
-    parts = []
+def usage_unit(log: Log, role: str) -> str:
+    """What a life, an age, a gap or a meter counts. Any unit of time makes hours."""
+    if stated := log.options.age_unit:
+        return HOURS if stated in HOURS_IN else stated
+    header = log.roles[role][0]
+    return usage_in_header(header) or ("km" if is_odometer(header) and not unit_in_header(header) else HOURS)
+
+
+def read_usage(log: Log, role: str, notes: list[Note]) -> np.ndarray:
+    """A life, an age, a gap or a meter, in its `usage_unit`."""
+    parts, counted_in = [], usage_unit(log, role)
     for lengths in _lengths(log, role):
-        stated = log.options.age_unit or (None if "duration" in log.roles else log.options.duration_unit)
-        unit = stated or unit_in_header(lengths.header)
+        if counted_in == HOURS:
+            is_only_length = "duration" not in log.roles and role != "meter"
+            stated = log.options.age_unit or (log.options.duration_unit if is_only_length else None)
+            unit = stated or unit_in_header(lengths.header)
+            parts.append(lengths.hours(unit or "h"))
+        else:
+            unit = log.options.age_unit or usage_in_header(lengths.header)
+            parts.append(lengths.numbers * multiple_in_header(lengths.header))
         if unit is None and lengths.needs_unit:
-            text = f"`{lengths.header}` is taken as hours. If it is in another unit of time, set `age_unit`."
-            notes.append(Note(_TOPIC, text, is_warning=True))
-        parts.append(lengths.hours(unit or "h"))
+            text = f"`{lengths.header}` is taken as {USAGE_NAMES[counted_in]}."
+            notes.append(Note(_TOPIC, f"{text} If it is in another unit, set `age_unit`.", is_warning=True))
     return _sum(parts, len(log.table))

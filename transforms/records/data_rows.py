@@ -69,7 +69,7 @@ def _is_footer(log: Log, is_readable: np.ndarray) -> np.ndarray:
     """A line like "Prepared by: J Smith" has no figure among its times, and no familiar asset or kind."""
     is_footer = ~is_readable & ~_is_familiar(log, is_readable) & bool(log.roles.keys() & {"asset", "kind"})
     rows = np.flatnonzero(is_footer)
-    for role in log.roles.keys() - {"subsystem", "mode", "kind", "text", "status"}:
+    for role in log.roles.keys() - {"subsystem", "mode", "kind", "text", "status", "meter"}:
         for cells in (column.take(rows) for column in log.columns(role)):
             is_footer[rows] &= ~cells.per_row(pc.match_substring_regex(cells.values, r"\d"))
     return is_footer & is_readable.any()

@@ -118,7 +118,7 @@ def _shared_other_columns(rows: Rows) -> list[Cells]:
     """The columns with no role that every log has, but for a running number, which starts anew."""
     others = []
     for log in rows.logs:
-        cast = {header for headers in log.roles.values() for header in headers}
+        cast = {header for role, headers in log.roles.items() if role != "meter" for header in headers}
         columns = {
             compact(header): cells for header, cells in log.table.columns.items() if header not in cast
         }

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from wearline.transforms.errors import InputError
 from wearline.transforms.notes import Note
-from wearline.transforms.records.amounts import read_durations, read_numbers, read_operating_hours
+from wearline.transforms.records.amounts import read_durations, read_numbers, read_usage
 from wearline.transforms.records.dates import read_stamps
 from wearline.transforms.records.fates import Fate, Fates
 from wearline.transforms.records.log import Log
@@ -32,12 +33,23 @@ def dated_lives(log: Log, order: str, zone: str | None, fates: Fates, notes: lis
 
 def stated_hours(log: Log, fates: Fates, notes: list[Note]) -> Times:
     role = next(role for role in _HOURS_COLUMNS if role in log.roles)
-    hours = read_operating_hours(log, role, notes)
+    hours = read_usage(log, role, notes)
     duration_h = read_durations(log, notes)
     fates.mark(np.isnan(hours), Fate.BAD_HOURS)
     fates.mark((hours < 0) | (duration_h < 0), Fate.NEGATIVE)
     fates.mark(log.is_filled("duration") & np.isnan(duration_h), Fate.BAD_DURATION)
     return {_HOURS_COLUMNS[role]: hours, "duration_h": duration_h}
+
+
+def meter_readings(log: Log, notes: list[Note]) -> Times:
+    """The meter beside a stop. No row is set aside for it, and no run is stopped."""
+    if "meter" not in log.roles:
+        return {}
+    try:
+        return {"age_h": read_usage(log, "meter", notes if "meter" in log.options.columns else [])}
+    except InputError as error:
+        notes.append(Note("Meters", f"{log.named('meter')} was not used: {error.cause}. {error.mend}"))
+        return {}
 
 
 def counts(log: Log, fates: Fates) -> np.ndarray:

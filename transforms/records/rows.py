@@ -12,7 +12,7 @@ from wearline.transforms.notes import Note
 from wearline.transforms.records.amounts import read_numbers
 from wearline.transforms.records.dates import date_order
 from wearline.transforms.records.fates import Fate, Fates
-from wearline.transforms.records.life_times import counts, dated_lives, stated_hours
+from wearline.transforms.records.life_times import counts, dated_lives, meter_readings, stated_hours
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.row_kinds import read_kinds
 from wearline.transforms.records.stop_times import stop_times
@@ -73,7 +73,7 @@ def _values(log: Log, logs: Sequence[Log], zone: str | None, fates: Fates, notes
     order, order_notes = date_order(log, logs)
     notes += order_notes
     if log.form == "stop":
-        times = stop_times(log, order, zone, fates, notes)
+        times = stop_times(log, order, zone, fates, notes) | meter_readings(log, notes)
     elif "installed" in log.roles:
         times = dated_lives(log, order, zone, fates, notes)
     else:

@@ -47,7 +47,7 @@ def running_hours(timeline: Timeline, assets: Level, ages: Ages) -> Tally:
     rows, asset = rows_of_forms(timeline, assets, "age", "gap")
     counted, undated = np.unique(asset), len(period.months)
     tally.add(counted, undated, operating_h=ages.end_age_h[counted], scheduled_h=ages.end_age_h[counted])
-    tally.add(asset, undated, scheduled_h=rows["duration_h"])
+    tally.add(asset, undated, scheduled_h=rows["duration_h"] * rows["count"])
     return tally
 
 

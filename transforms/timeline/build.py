@@ -12,12 +12,14 @@ from wearline.transforms.notes import Note, some
 from wearline.transforms.timeline.bounds import settle_period
 from wearline.transforms.timeline.clock import Clock
 from wearline.transforms.timeline.coding import NO_CLASS, code_rows, list_assets, names_in
-from wearline.transforms.timeline.meters import read_meters
+from wearline.transforms.timeline.meter_file import read_meter_file
+from wearline.transforms.timeline.meters import metered_by_column, metered_by_file
 from wearline.transforms.timeline.period import Period
 from wearline.transforms.timeline.schedules import HourCurve, Shift, shift_curve, steady_curve
 from wearline.transforms.timeline.service import service_spans
 from wearline.transforms.timeline.stops import END, FAILURE, MergedStops, merge_stops
 from wearline.transforms.timeline.utilisation import read_utilisation
+from wearline.transforms.values.usage import HOURS, USAGE_NAMES
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Plan:
     shifts: Sequence[Shift] = ()
     holidays: Sequence[date] = ()
     meter: Path | None = None
+    usage_unit: str = HOURS
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Timeline:
     merged: MergedStops
     clock: Clock
     notes: list[Note]
+    usage_unit: str
 
 
 def build_timeline(events: pd.DataFrame, listed: pd.DataFrame | None, plan: Plan) -> Timeline:
@@ -72,14 +76,23 @@ def build_timeline(events: pd.DataFrame, listed: pd.DataFrame | None, plan: Plan
     )
     lives = dated[dated["form"] == "life"]
     reach = _reach(period, lives)
-    measured, clock_notes = _measured_hours(plan, reach, assets, lives)
+    measured, clock_notes = _measured_hours(plan, reach, assets, lives, stops)
     clock = Clock(
         _scheduled_hours(plan, reach, len(assets)), measured, plan.hours_per_day, merged.claimed[-1]
     )
-    notes = [*bounds.notes, *([_basis_note(plan)] if len(dated) else []), *clock_notes, *service_notes]
+    notes = [*bounds.notes, *_unit_notes(plan.usage_unit), *clock_notes, *service_notes]
     notes += _doubts(assets, rows["asset"].unique(), merged.stops)
     return Timeline(
-        period, bounds.calendar, plan.first_day is None, assets, names, rows, merged, clock, notes
+        period,
+        bounds.calendar,
+        plan.first_day is None,
+        assets,
+        names,
+        rows,
+        merged,
+        clock,
+        notes,
+        plan.usage_unit,
     )
 
 
@@ -111,15 +124,26 @@ def _scheduled_hours(plan: Plan, reach: Period, assets: int) -> HourCurve:
 
 
 def _measured_hours(
-    plan: Plan, reach: Period, assets: pd.DataFrame, lives: pd.DataFrame
+    plan: Plan, reach: Period, assets: pd.DataFrame, lives: pd.DataFrame, stops: pd.DataFrame
 ) -> tuple[HourCurve | None, list[Note]]:
-    names = pd.Index(assets["asset"])
+    """With notes that say what operating time rests on. What the settings measure beats a column of hours."""
     if not assets["is_dated"].any():
         return None, []
     if plan.meter:
-        return read_meters(plan.meter, reach, names)
+        readings = read_meter_file(plan.meter, reach, pd.Index(assets["asset"]))
+        in_file, notes = metered_by_file(readings, str(plan.meter), reach, assets, plan.usage_unit)
+        return in_file, [_basis_note(plan), *notes]
+    notes = []
+    if plan.usage_unit != HOURS or (stops["hours"].notna().any() and not plan.utilisation):
+        in_column, notes = metered_by_column(stops, reach, assets, plan.usage_unit)
+        if in_column:
+            return in_column, [_basis_note(plan, is_meter_column=True), *notes]
+    return _utilised_hours(plan, reach, assets, lives), [_basis_note(plan), *notes]
+
+
+def _utilised_hours(plan: Plan, reach: Period, assets: pd.DataFrame, lives: pd.DataFrame) -> HourCurve | None:
     if not isinstance(plan.utilisation, Path):
-        return (steady_curve(reach, len(assets), plan.utilisation) if plan.utilisation else None), []
+        return steady_curve(reach, len(assets), plan.utilisation) if plan.utilisation else None
     running = assets[(assets["form"] == "stop") & assets["has_hours"]]
     asset = np.append(running.index, lives["asset"]).astype(int)
     span, month, start_ms, end_ms = reach.cut_by_month(
@@ -127,12 +151,25 @@ def _measured_hours(
     )
     is_needed = np.zeros((len(assets), len(reach.months)), dtype=bool)
     is_needed[asset[span][end_ms > start_ms], month[end_ms > start_ms]] = True
-    return read_utilisation(plan.utilisation, reach, names, is_needed), []
+    return read_utilisation(plan.utilisation, reach, pd.Index(assets["asset"]), is_needed)
 
 
-def _basis_note(plan: Plan) -> Note:
-    if plan.meter:
-        basis = "the hour-meter readings, spread evenly between one reading and the next"
+def _unit_notes(unit: str) -> list[Note]:
+    text = (
+        f"Ages, lives and MTBF are counted in {USAGE_NAMES[unit]}. Downtime and repairs are timed by the "
+        "clock, and a figure that would add the two is left out."
+    )
+    return [Note("Units", text)] * (unit != HOURS)
+
+
+def _basis_note(plan: Plan, *, is_meter_column: bool = False) -> Note:
+    if is_meter_column:
+        basis = (
+            f"the rise of the meter beside the dates, in {USAGE_NAMES[plan.usage_unit]}, and each asset's "
+            "usual rate before and after its readings. `meter: []` under `columns` leaves the meter out"
+        )
+    elif plan.meter:
+        basis = "the meter readings, spread evenly between one reading and the next"
     elif plan.utilisation:
         basis = "calendar hours times the utilisation coefficient. Stops are not taken off again"
     elif plan.shifts:

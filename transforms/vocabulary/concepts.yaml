@@ -414,12 +414,13 @@ fitted_on: {exact: "date on, date in, on date, in service"}
 taken_off: {exact: "date off, date out, off date, out of service"}
 life:
   exact: >-
-    life, lives, lifetime, service life, life achieved, time to failure, ttf, hours at removal, hours to failure, age at failure, vida, vida útil, lebensdauer, standzeit, durée de vie, срок службы, ресурс,
+    life, lives, lifetime, service life, life achieved, time to failure, ttf, hours at removal, hours to failure, cycles to failure, km to failure, miles to failure, age at failure, vida, vida útil, lebensdauer, standzeit, durée de vie, срок службы, ресурс,
     umur, umur pakai, ömür, levensduur, żywotność, 寿命, 수명
 meter:
   exact: >-
     age, hour meter, hours meter, meter, meter reading, smu, smr, hmr, engine hours, cumulative hours, cumulative time, horómetro, horímetro, contador, betriebsstunden, zählerstand, compteur,
     моточасы, наработка, contaore, urenteller, motogodziny, 累计运行时间, 누적가동시간
+odometer: {exact: "odometer, odo, odómetro, hodômetro, mileage, kilometraje, quilometragem, kilometerstand, kilométrage, пробег"}
 # "HM" is an hour meter in Indonesia, and hours of maintenance in Brazil.
 maybe_meter: {exact: hm}
 between:

@@ -113,7 +113,7 @@ roles:
     against: planned, mean
   age:
     names: meter, asset + unit of time
-    suggests: maybe_meter
+    suggests: maybe_meter, odometer
     beside: unit of time, failure
     against: date, type, stop, repair
   tbf:

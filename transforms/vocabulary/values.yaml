@@ -53,6 +53,20 @@ units:
 
 doubtful_units: ora, s, m, h, d, j, м, ч, 시간
 
+# What wear is counted in, where that is not time.
+usage:
+  km: km, kms, kilometre, kilometres, kilometer, kilometers, kilómetros, quilômetros, kilometraje, quilometragem, kilometerstand, kilométrage, км, 公里
+  mi: mi, mile, miles, millas
+  t: t, kt, mt, tonne, tonnes, ton, tons, tonnage, toneladas, tonnen, т, тонн, 吨
+  cycles: cycle, cycles, ciclos, zyklen, циклы, циклов
+doubtful_usage: mi, t, mt, т
+odometers: odometer, odo, odómetro, hodômetro, mileage, distance, пробег
+multiples:
+  "1000": 000, 1000, k, kt, thousand, thousands, mil, тыс
+  "100000": lakh, lakhs
+  "1000000": 1000000, million, millions, millones, milhões, mio, млн
+no_meters: age, cumulative, наработка, 累计, 누적
+
 currency: >-
   r, rs, rp, rm, kr, zł, р, руб, тг, 元, 원, usd, aud, cad, nzd, eur, euro, euros, gbp,
   chf, zar, inr, idr, brl, clp, pen, mxn, cop, ars, rub, kzt, cny, rmb, krw, jpy, pln, czk, sek, nok, try, rsd, myr, php

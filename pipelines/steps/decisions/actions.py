@@ -18,8 +18,10 @@ from wearline.pipelines.steps.decisions.repeats import repeat_failures
 from wearline.pipelines.steps.decisions.withheld import standing_findings, withheld_count
 from wearline.pipelines.steps.decisions.worsening import firm_units, worsening
 from wearline.pipelines.tables.decisions import ACTIONS, CHANGES, HEADLINES
+from wearline.reports import usage
 from wearline.reports.wording import listed
 from wearline.transforms.questions import Question
+from wearline.transforms.values.usage import HOURS
 
 
 @step("decisions", ACTIONS, passes=("withheld_actions",))
@@ -39,16 +41,20 @@ def actions(
     fault_trees: pd.DataFrame,
     fault_tree_events: pd.DataFrame,
     open_questions: list[Question],
+    usage_unit: str,
 ) -> Outputs:
     """One row is something to do, with its evidence and what it would save in a year."""
     losses = recent_losses(assets, kpis, intervals, events) if len(assets) else None
     findings = system_options(system_what_ifs, system_results, system_block_assets, losses)
     findings += fault_tree_options(cei, fault_trees, fault_tree_events)
     if losses is not None and len(losses.failures):
-        rises = worsening(chosen_models, intervals, losses)
-        findings += rises + chronic_faults(losses, firm_units(rises))
-        findings += slow_repairs(losses) + repeat_failures(intervals, losses)
-        findings += age_replacements(pm_intervals, life_fits, losses) + needless_replacements(events, losses)
+        with usage.counted_in(usage_unit):
+            rises = worsening(chosen_models, intervals, losses)
+            findings += rises + chronic_faults(losses, firm_units(rises)) + slow_repairs(losses)
+            # What counts as a repeat is a number of operating hours.
+            findings += repeat_failures(intervals, losses) if usage_unit == HOURS else []
+            findings += age_replacements(pm_intervals, life_fits, losses)
+        findings += needless_replacements(events, losses)
     price_per_h = site.settings.costs.downtime_per_h
     advised = rank_findings(findings, losses, price_per_h)
     if not (open_questions and losses):

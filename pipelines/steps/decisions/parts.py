@@ -10,7 +10,8 @@ from wearline.models.life import Lives, fit_life
 from wearline.models.maintenance import age_replacement
 from wearline.pipelines.steps.decisions.findings import MOST_OF_A_KIND, Finding
 from wearline.pipelines.steps.decisions.losses import YEAR_DAYS, Losses
-from wearline.reports.wording import figure, hours, percent, span, whole
+from wearline.reports import usage
+from wearline.reports.wording import figure, percent, span, whole
 from wearline.transforms.names import UNASSIGNED
 
 # Of the site's cost ratios, actions take the nearest to this.
@@ -64,11 +65,12 @@ def _replacement(policy: Any, rows: np.ndarray) -> Finding:
     return Finding(
         kind="replace_at_age",
         unit=policy.unit,
-        action=f"Replace {part} at {figure(policy.interval_h, 2)} operating hours, before it fails.",
+        action=f"Replace {part} at {figure(policy.interval_h, 2)} {usage.operating()}, before it fails.",
         evidence=(
             f"Its {whole(policy.n)} failures show wear-out, with a Weibull shape of "
-            f"{span(policy.shape_lower, policy.shape_upper)} and a mean life of {hours(policy.mean_h, 2)}. "
-            f"The best age is {span(policy.interval_lower_h, policy.interval_upper_h)} h."
+            f"{span(policy.shape_lower, policy.shape_upper)} and a mean life of "
+            f"{usage.amount(policy.mean_h, 2)}. "
+            f"The best age is {span(policy.interval_lower_h, policy.interval_upper_h)} {usage.symbol()}."
         ),
         strength="strong" if policy.shape_lower >= _CLEAR_WEAR_SHAPE else "moderate",
         assumption=(
@@ -84,7 +86,7 @@ def _as_service(replacement: Finding, policy: Any) -> Finding:
     name = "the plant" if policy.unit == UNASSIGNED else policy.unit
     action = (
         f"Find the part that keeps wearing out on {'each ' * (policy.level == 'class')}{name}, and renew it "
-        f"every {figure(policy.interval_h, 2)} operating hours."
+        f"every {figure(policy.interval_h, 2)} {usage.operating()}."
     )
     return replace(replacement, action=action, strength="moderate")
 

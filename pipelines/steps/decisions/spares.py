@@ -13,6 +13,7 @@ from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.register_rates import by_asset
 from wearline.pipelines.tables.decisions import SPARES
+from wearline.transforms.values.usage import HOURS
 
 _MOST_PARTS, _LEAST_FAILURES = 30, 5
 # A part that lasts under a two-hundredth of the lead time is a consumable.
@@ -77,7 +78,7 @@ def spares(
 
 
 def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataFrame) -> pd.Series:
-    """The share of the calendar for which each asset runs."""
+    """The share of the calendar for which each asset runs; in another unit of wear, how much an hour."""
     by_name, hour = assets.set_index("asset"), pd.Timedelta(hours=1)
     calendar_h = (by_name["observed_to"] - by_name["observed_from"]) / hour
     lives = events[events["form"] == "life"]
@@ -86,6 +87,8 @@ def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataF
     )
     calendar_h.update(lives_h.groupby(lives["asset"].astype(str)).sum(min_count=1))
     operating_h = by_asset(kpis)["operating_h"]
+    if (kpis["usage_unit"] != HOURS).any():
+        return operating_h / calendar_h
     return (operating_h / calendar_h).fillna((site.settings.operating_time.hours_per_day or 24) / 24)
 
 

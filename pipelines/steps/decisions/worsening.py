@@ -15,7 +15,8 @@ from wearline.pipelines.steps.decisions.findings import (
 )
 from wearline.pipelines.steps.decisions.halves import LEAST_RISE, Halves, halved_series
 from wearline.pipelines.steps.decisions.losses import Losses
-from wearline.reports.wording import hours, percent, whole
+from wearline.reports import usage
+from wearline.reports.wording import percent, whole
 from wearline.transforms.names import UNASSIGNED
 
 _STEEP_RISE = 2.0
@@ -105,15 +106,19 @@ def _overhauls(
         if not halves.stands_out(general_share) or (cut := halves.cut(len(rows), window_h)) <= 0:
             continue
         name = _PLANT if model.unit == UNASSIGNED else model.unit
-        now = f"; it now fails about every {hours(1 / model.rate_now, 2)}" if model.trend == "worse" else ""
+        now = (
+            f"; it now fails about every {usage.amount(1 / model.rate_now, 2)}"
+            if model.trend == "worse"
+            else ""
+        )
         findings.append(
             Finding(
                 kind="overhaul",
                 unit=name,
                 action=f"Overhaul {name}, or find what is wearing it out{_where_to_start(losses, rows)}.",
                 evidence=(
-                    f"It had {whole(halves.late)} failures in the second half of its recorded hours and "
-                    f"{whole(halves.early)} in the first{now}."
+                    f"It had {whole(halves.late)} failures in the second half of its recorded "
+                    f"{usage.name()} and {whole(halves.early)} in the first{now}."
                 ),
                 strength=strength_of(_q_value(model.trend, model.trend_q_value, halves)),
                 assumption="Assumes a return to the failure rate of the first half of its record.",
@@ -199,7 +204,8 @@ def _general_rise(
 
 def _late_and_early(halves: Halves) -> str:
     return (
-        f"{whole(halves.late)} in the second half of the assets' hours and {whole(halves.early)} in the first"
+        f"{whole(halves.late)} in the second half of the assets' {usage.name()} and "
+        f"{whole(halves.early)} in the first"
     )
 
 

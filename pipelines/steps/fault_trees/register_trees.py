@@ -15,6 +15,7 @@ from wearline.pipelines.steps.fault_trees.failure_costs import Costing, failures
 from wearline.pipelines.steps.fault_trees.question import Question, tree_note
 from wearline.transforms.names import UNASSIGNED
 from wearline.transforms.notes import Note, some
+from wearline.transforms.values.usage import HOURS
 
 MOST_TREES = 60
 MOST_EVENTS = 30
@@ -65,7 +66,8 @@ def _rated(
     if level == "asset":
         # Per hour run, an asset that was down most of the time would seem to cost many times what it did.
         figures = _figures(failures, pd.Series(site, index=trees.index), costing)
-        figures["hours"] = figures["event"].map(own["operating_h"] + own["lost_h"].fillna(0))
+        lost_h = own["lost_h"].fillna(0) * (own["usage_unit"] == HOURS)
+        figures["hours"] = figures["event"].map(own["operating_h"] + lost_h)
     else:
         figures = _figures(failures, trees, costing)
         figures["hours"] = figures["tree"].map(own["operating_h"].groupby(trees).sum())

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.charts.fault_trees import stated_hours
 from wearline.reports.results import Results
 from wearline.reports.wording import figure, hours, label, money, percent
@@ -81,6 +82,8 @@ class TreeView:
         if pd.isna(time_h := self.tree["main_time_h"]) or self.tree["improvement"] == "standby":
             return " in the long run"
         word = "within" if self.tree["measure"] == "unreliability" else "at"
+        if self.is_from_register and usage.symbol() != "h":
+            return f" {word} {stated_hours(time_h)} {usage.name()}"
         return f" {word} {stated_hours(time_h)} operating hour{'s' * bool(time_h != 1)}"
 
     @property

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Aside, Block, Grid, Heading, Paragraph, Section
 from wearline.reports.charts.belts import belt_model
 from wearline.reports.charts.style import chart
@@ -56,7 +56,7 @@ def _finding(results: Results, unit: str, fits: pd.DataFrame, method: str) -> st
         return finding
     largest = sizes.iloc[-1]
     whose = "the largest size's" if fits["is_scaled"][method] else "the"
-    now, without = wording.hours(largest["mean_life_h"], 2), wording.hours(largest["wear_life_h"], 2)
+    now, without = usage.amount(largest["mean_life_h"], 2), usage.amount(largest["wear_life_h"], 2)
     return f"{finding} Preventing them would raise {whose} mean life from about {now} to {without}."
 
 
@@ -80,14 +80,14 @@ def _blocks(results: Results, unit: str, fits: pd.DataFrame, method: str) -> lis
 def _size_finding(fit: pd.Series, size_label: str, sizes: pd.DataFrame) -> tuple[str, str]:
     if pd.isna(fit["size_slope"]):
         caption = "A line of wear life against size needs the setting `size`, and wear at two sizes."
-        return f"The mean life is about {wording.hours(sizes['mean_life_h'].iloc[-1], 2)}", caption
+        return f"The mean life is about {usage.amount(sizes['mean_life_h'].iloc[-1], 2)}", caption
     test = "only two points"
     if pd.notna(fit["size_r"]):
         test = f"r = {fit['size_r']:.3f}, t = {wording.figure(fit['size_t'])}, "
         test += f"p-value {wording.p_value(fit['size_p_value'])}"
     if not fit["is_scaled"]:
         return f"Wear life does not follow a clear line in {size_label}", f"So all sizes are pooled ({test})."
-    change = f"{'rises' if fit['size_slope'] > 0 else 'falls'} by {wording.hours(abs(fit['size_slope']), 2)}"
+    change = f"{'rises' if fit['size_slope'] > 0 else 'falls'} by {usage.amount(abs(fit['size_slope']), 2)}"
     caption = f"The line through the means has {test}."
     if not fit["size_p_value"] < 0.05:
         caption += " It is the single lives that show the difference to be real."
@@ -102,14 +102,18 @@ def _reliability(results: Results, unit: str, curves: pd.DataFrame, size_label: 
         size_label or "Size": [f"{curve['size'].iloc[0]:,g}" if size_label else "" for curve in sizes]
     }
     for place in (place for place in (2, 4, 10, 20, 30) if place < len(ages_h)):
-        columns[f"{ages_h[place]:,.10g} h"] = [
+        columns[f"{ages_h[place]:,.10g} {usage.symbol()}"] = [
             wording.percent(curve["reliability"].iloc[place]) for curve in sizes
         ]
     lives = results.rows("mixture_sizes", unit=unit, method="competing_risks")
     lives = lives[lives["size"].isin(curves["size"])]
     if len(lives):
-        columns["Mean life (h)"] = [wording.figure(hours, 2) for hours in lives["mean_life_h"]]
-        columns["With no sudden failure (h)"] = [wording.figure(hours, 2) for hours in lives["wear_life_h"]]
+        columns[f"Mean life ({usage.symbol()})"] = [
+            wording.figure(hours, 2) for hours in lives["mean_life_h"]
+        ]
+        columns[f"With no sudden failure ({usage.symbol()})"] = [
+            wording.figure(hours, 2) for hours in lives["wear_life_h"]
+        ]
     caption = "Chances are by the mixture." + " Mean lives are by competing risks." * bool(len(lives))
     return Grid("The chance of lasting to each age", columns, caption)
 
@@ -118,9 +122,9 @@ def _parameters(results: Results, unit: str, fits: pd.DataFrame) -> Grid:
     tests = results.rows("mixture_tests", unit=unit).set_index(["method", "part"])["p_value"].to_dict()
     columns: dict[str, Sequence[str]] = {
         "Form": [_FORMS[method] for method in fits.index],
-        "Sudden: one in (h)": [wording.figure(1 / rate) for rate in fits["sudden_rate"]],
-        "Wear mean (h)": [wording.figure(hours) for hours in fits["wear_mean_h"]],
-        "Wear deviation (h)": [wording.figure(hours) for hours in fits["wear_sd_h"]],
+        f"Sudden: one in ({usage.symbol()})": [wording.figure(1 / rate) for rate in fits["sudden_rate"]],
+        f"Wear mean ({usage.symbol()})": [wording.figure(hours) for hours in fits["wear_mean_h"]],
+        f"Wear deviation ({usage.symbol()})": [wording.figure(hours) for hours in fits["wear_sd_h"]],
     }
     for part in ("sudden", "wear", "whole"):
         columns[f"Fit: {part}"] = [wording.p_value(tests.get((method, part))) for method in fits.index]

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Aside, Block, Grid, Heading, Section
 from wearline.reports.charts import life as charts
 from wearline.reports.charts.style import chart
@@ -128,13 +128,14 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
             "Risk with age": [_risk(row) for row in rows],
             "Weibull shape": [shape_with_bounds(row.shape, row.shape_lower, row.shape_upper) for row in rows],
             "Best fit": [_DISTRIBUTIONS[row.distribution] for row in rows],
-            "B10 (h)": [_b10(row, row.name in far) for row in rows],
-            "Median (h)": [
+            f"B10 ({usage.symbol()})": [_b10(row, row.name in far) for row in rows],
+            f"Median ({usage.symbol()})": [
                 "" if row.name in far or row.distribution in _MIXTURES else wording.figure(row.median_h, 2)
                 for row in rows
             ],
         },
-        "Age is operating hours since new, or since the last failure. Brackets hold 90% bounds. A falling "
+        f"Age is {usage.operating()} since new, or since the last failure. "
+        "Brackets hold 90% bounds. A falling "
         "risk means repeat failures, or a group of unlike assets. A B10 with bounds is the Weibull's. "
         "A unit with a trend has no one life, and is left out.",
     )
@@ -171,7 +172,7 @@ def _repair_blocks(results: Results, units: pd.DataFrame) -> list[Block]:
     curves = {unit.name: rows_of(results, "life_curves", unit, series="ttr") for unit in shown.itertuples()}
     curve = next(iter(curves.values()))
     half_h, most_h = (np.interp(share, curve["ended_share"], curve["age_h"]) for share in (0.5, 0.9))
-    half, most = wording.hours(half_h, 2), wording.hours(most_h, 2)
+    half, most = usage.amount(half_h, 2), usage.amount(most_h, 2)
     title = f"Half of all repairs end within {half}, and nine in ten within {most}"
     figure = charts.maintainability(curves, 1.3 * max(most_h, shown["b90_h"].max()))
     caption = "The maintainability curve, as recorded."

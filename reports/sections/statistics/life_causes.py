@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Block, Bullets, Grid, Heading
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics.unit_view import joined
@@ -36,12 +36,12 @@ def _modes(results: Results) -> list[Block]:
         "Mode": [wording.label(row.mode) for row in rows],
         "Failures": [wording.whole(row.n) for row in rows],
         "Chance that it ends a life": [wording.percent(row.incidence) for row in rows],
-        "Mean life without it (h)": [wording.figure(row.mean_life_without_h) for row in rows],
+        f"Mean life without it ({usage.symbol()})": [wording.figure(row.mean_life_without_h) for row in rows],
         "Gain": [wording.percent(row.mean_life_without_h / row.mean_life_h - 1) for row in rows],
     }
     caption = (
-        f"The mean life is now {wording.hours(rows[0].mean_life_h)}. All figures count only up to "
-        f"{wording.hours(rows[0].horizon_h)}, the longest life seen, and take the modes to be independent."
+        f"The mean life is now {usage.amount(rows[0].mean_life_h)}. All figures count only up to "
+        f"{usage.amount(rows[0].horizon_h)}, the longest life seen, and take the modes to be independent."
     )
     return [Grid(f"What preventing each mode would gain{whose}", columns, caption)]
 
@@ -51,7 +51,7 @@ def _populations(results: Results, units: pd.DataFrame) -> list[str]:
     rows = joined(units[units["model"] == "life"], mixtures, "early_share", "early_scale_h", how="inner")
     return [
         f"{row.name} shows two populations: about {wording.percent(row.early_share)} of lives are short or "
-        f"sudden, lasting around {wording.hours(row.early_scale_h, 2)}. Look for a separate cause, "
+        f"sudden, lasting around {usage.amount(row.early_scale_h, 2)}. Look for a separate cause, "
         "or for a few assets that fail far more than the rest."
         for row in rows.head(_MOST_LINES).itertuples()
     ]
@@ -65,7 +65,7 @@ def _differences(results: Results) -> list[str]:
             unclear.append(wording.label(name))
             continue
         ends = [
-            f"{wording.hours(row.median_h, 2)} for {wording.label(row.value)}" for row in known.itertuples()
+            f"{usage.amount(row.median_h, 2)} for {wording.label(row.value)}" for row in known.itertuples()
         ]
         detail = f": the median runs from {ends[0]} to {ends[-1]}" if len(ends) > 1 else ""
         lines.append(f"Life differs by {wording.label(name)}{detail} (log-rank test).")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Aside, Block, Bullets, Grid, Heading
 from wearline.reports.charts.life import cost_curves
 from wearline.reports.charts.style import chart
@@ -67,7 +67,7 @@ def _intervals(jobs: pd.DataFrame) -> Grid:
             " The power law takes an overhauled machine to be almost free of failures, so its savings are "
             "ceilings. An overhaul often costs far more than one failure: put its real ratio in site.yaml."
         )
-    return Grid("The best interval in operating hours, and what it saves", columns, caption)
+    return Grid(f"The best interval in {usage.operating()}, and what it saves", columns, caption)
 
 
 def _unlike_assets(results: Results, jobs: pd.DataFrame) -> list[Block]:
@@ -99,7 +99,7 @@ def _cost_chart(results: Results, jobs: pd.DataFrame) -> list[Block]:
     job = curves[0][0]
     title = (
         f"{job.name}: at a cost ratio of {job.cost_ratio:.3g}, the least cost comes at about "
-        f"{wording.hours(job.interval_h, 2)}"
+        f"{usage.amount(job.interval_h, 2)}"
     )
     figure = cost_curves([(f"{job.name}: {_JOBS[job.policy].lower()}", curve) for job, curve in curves])
     return [

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Block
 from wearline.reports.charts import trends as charts
 from wearline.reports.charts.style import chart
@@ -70,8 +70,8 @@ def _diagnostics(results: Results, asset: Any, record: charts.Record) -> Block:
     )
     for change in rows_of(results, "change_points", asset, status="ok").itertuples():
         if asset.model == "recent_rate":
-            before, after = (wording.hours(1 / rate, 2) for rate in (change.rate_before, change.rate_recent))
-            when = wording.hours(change.change_h)
+            before, after = (usage.amount(1 / rate, 2) for rate in (change.rate_before, change.rate_recent))
+            when = usage.amount(change.change_h)
             caption = f"At about {when} its MTBF moved from {before} to {after}. {caption}"
     return chart(f"The power law {fit} {asset.name}, and {link}", charts.diagnostics(record, fits), caption)
 
@@ -85,7 +85,7 @@ def fleet_chart(results: Results) -> list[Block]:
     last = curve.iloc[-1]
     has_cost = last["cost"] > 0
     title = (
-        f"By {wording.hours(last['age_h'])} the average asset has had {wording.figure(last['mcf'])} failures"
+        f"By {usage.amount(last['age_h'])} the average asset has had {wording.figure(last['mcf'])} failures"
     )
     title += f", costing {wording.money(last['cost'], results.currency)}" if has_cost else ""
     figure = charts.fleet_means(

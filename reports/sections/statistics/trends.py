@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Aside, Block, Grid, Paragraph, Section
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics.trend_plots import asset_charts, fleet_chart
@@ -36,7 +36,7 @@ _METHODS = (
     ),
     (
         "Power law (Crow-AMSAA)",
-        "A failure rate that rises (shape above 1) or falls (below 1) as a power of operating hours. Where "
+        "A failure rate that rises (shape above 1) or falls (below 1) as a power of the machine's age. Where "
         "the Cramér-von Mises test rejects it, the rate since the last clear step is used instead.",
     ),
     ("p-value", "How often chance alone would give a result this marked. Below 0.05 is unusual."),
@@ -93,7 +93,7 @@ def _finding(units: pd.DataFrame) -> str:
         return " ".join(["Nothing is clearly getting worse.", *sentences])
     first = units.iloc[0]
     if first["rate_now"] * first["mtbf_h"] > 1:
-        now, overall = wording.hours(1 / first["rate_now"], 2), wording.hours(first["mtbf_h"], 2)
+        now, overall = usage.amount(1 / first["rate_now"], 2), usage.amount(first["mtbf_h"], 2)
         sentences.insert(
             1, f"The MTBF of {first['name']} is now about {now}, against {overall} over the period."
         )
@@ -111,8 +111,8 @@ def _overview(results: Results, units: pd.DataFrame) -> Grid:
             "Failures": [wording.whole(row.n) for row in rows],
             "Trend": [_TRENDS[row.trend] for row in rows],
             "Power-law shape": [shape_with_bounds(row.beta, row.beta_lower, row.beta_upper) for row in rows],
-            "MTBF overall (h)": [wording.figure(row.mtbf_h) for row in rows],
-            "MTBF now (h)": [_mtbf_now(row) for row in rows],
+            f"MTBF overall ({usage.symbol()})": [wording.figure(row.mtbf_h) for row in rows],
+            f"MTBF now ({usage.symbol()})": [_mtbf_now(row) for row in rows],
             "Now, by": ["" if row.has_left else _MODELS[row.model] for row in rows],
         },
         "MTBF is for one asset. The trend and the MTBF now are of the assets still in service. Brackets hold "
