@@ -189,9 +189,14 @@ def test_common_causes_against_closed_forms(solve_file, kind, factors, alone, pa
 
 def test_a_member_and_a_common_cause_take_costs(solve_file):
     tables = solve_file(
-        pumps("beta-factor", [0.2]), "improve: parallel, events: {p0: {cost: 1}, '[p0 p1 p2]': {cost: 1}}"
+        pumps("beta-factor", [0.2]), "improve: maintain, events: {p0: {cost: 1}, '[p0 p1 p2]': {cost: 1}}"
     )
     assert tables["cei"].set_index("event")["rank"].dropna().to_dict() == {"[p0 p1 p2]": 1, "p0": 2}
+
+
+def test_a_second_unit_is_not_offered_against_a_common_cause(solve_file):
+    with pytest.raises(InputError, match="would fail one more unit too"):
+        solve_file(pumps("beta-factor", [0.2]), "improve: parallel")
 
 
 def test_a_tested_part_is_followed_through_its_cycle(solve_file):

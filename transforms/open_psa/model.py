@@ -44,6 +44,7 @@ class Model:
     events: dict[str, Law | None] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)
+    common_causes: set[str] = field(default_factory=set)
     used: set[str] = field(default_factory=set)
 
 
@@ -105,6 +106,7 @@ class _Reader:
                 name, label = members[0], f"{members[0]} alone"
             else:
                 name, label = f"[{' '.join(members)}]", f"Common cause of {some(members)}"
+                self.model.common_causes.add(name)
             if len(members) > 1 and name in self.names.definitions:
                 raise InputError(group.element.place, f"`{name}` is defined twice", "Rename the event.")
             self.model.events[name], self.model.labels[name] = law, label

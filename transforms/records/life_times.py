@@ -4,11 +4,12 @@ import numpy as np
 
 from wearline.transforms.errors import InputError
 from wearline.transforms.notes import Note
-from wearline.transforms.records.amounts import read_durations, read_numbers, read_usage
+from wearline.transforms.records.amounts import read_durations, read_numbers, read_usage, usage_unit
 from wearline.transforms.records.dates import read_stamps
 from wearline.transforms.records.fates import Fate, Fates
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.stop_times import Times, says_still_open
+from wearline.transforms.values.usage import HOURS
 from wearline.transforms.values.zones import instants
 
 _HOURS_COLUMNS = {"life": "life_h", "age": "age_h", "tbf": "gap_h"}
@@ -46,7 +47,8 @@ def meter_readings(log: Log, notes: list[Note]) -> Times:
     if "meter" not in log.roles:
         return {}
     try:
-        return {"age_h": read_usage(log, "meter", notes if "meter" in log.options.columns else [])}
+        # A meter that is taken for hours is tested against the dates, and needs no warning of its unit.
+        return {"age_h": read_usage(log, "meter", [] if usage_unit(log, "meter") == HOURS else notes)}
     except InputError as error:
         notes.append(Note("Meters", f"{log.named('meter')} was not used: {error.cause}. {error.mend}"))
         return {}

@@ -44,6 +44,7 @@ class Draft:
     blocks: dict[str, str] = field(default_factory=dict)
     assets: dict[str, list[str]] = field(default_factory=dict)
     curves: dict[str, Curve] = field(default_factory=dict)
+    common_causes: set[str] = field(default_factory=set)
     remarks: list[str] = field(default_factory=list)
 
     def add_gate(self, name: str, formula: Formula | str) -> str:
@@ -112,7 +113,7 @@ def _from_settings(site: Site, keys: KeyPath, stated: FaultTree) -> Draft:
 def _from_file(site: Site, keys: KeyPath, stated: FaultTree) -> Draft:
     paths = [site.file((*keys, "file"), name) for name in stated.file]
     model = read_model(paths)
-    draft = Draft("file", str(paths[0]), places=model.places)
+    draft = Draft("file", str(paths[0]), places=model.places, common_causes=model.common_causes)
     draft.labels = {name: label or name for name, label in model.labels.items()}
     draft.events = {name: _event_of(law) if law else None for name, law in model.events.items()}
     draft.curves = {name: law.curve for name, law in model.events.items() if law and law.curve}

@@ -51,6 +51,7 @@ class _Entry:
         }
         events = {name: self._event(name, own, recorded[name]) for name, own in given.items()}
         times_h, measure = self._times_and_measure(events)
+        self._check_common_causes(events)
         self._check_curves(times_h, measure)
         self._check_repairs(events, times_h)
         cost_unit = self._cost_unit(events, given, records) if stated.improve else None
@@ -152,6 +153,14 @@ class _Entry:
             cause = f"the chance of `{ageing[0]}` depends on the time"
             raise self.site.refusal(self.keys, cause, "Add `times`, in operating hours, like `times: [100]`.")
         return times_h or [LONG_RUN], measure
+
+    def _check_common_causes(self, events: dict[str, Event]) -> None:
+        """One more unit is credited with failing independently, which a group's member would not."""
+        shared = [name for name in events if name in self.draft.common_causes]
+        if shared and self.stated.improve in ("parallel", "standby"):
+            cause = f"the common cause `{shared[0]}` would fail one more unit too"
+            mend = "Choose `maintain`, or add the unit to its group in the file and compare the two trees."
+            raise self.site.refusal((*self.keys, "improve"), cause, mend)
 
     def _check_curves(self, times_h: list[float], measure: Measure) -> None:
         """A curve gives chances and no rates, so what would need its rates is refused."""
