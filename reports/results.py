@@ -53,6 +53,11 @@ class Results:
         return "line" if len(self.line_kpis()) == 1 else "site"
 
     @property
+    def usage_unit(self) -> str:
+        """What ages and lives are counted in."""
+        return next(iter(self.tables.get("kpis", {}).get("usage_unit", ())), "h")
+
+    @property
     def last_day(self) -> date | None:
         """The day that the figures are true as of."""
         return self.as_of or next(iter(self.tables["period"]["last_day"]), None)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.blocks import Block, Grid, Paragraph
 from wearline.reports.measures import with_unit
 from wearline.reports.results import Results
@@ -11,19 +12,17 @@ from wearline.reports.wording import figure, hours, label, listed, percent, whol
 
 _MEASURES: dict[str, tuple[str, Callable[[float], str]]] = {
     "availability": ("Availability", lambda share: percent(share, 1)),
-    "mtbs_h": ("Running between stoppages", hours),
+    "mtbs_h": ("Running between stoppages", usage.amount),
     "planned_share": ("Planned share of downtime", percent),
-    "service_to_failure_h": ("Running from a service to a failure", hours),
+    "service_to_failure_h": ("Running from a service to a failure", usage.amount),
 }
 _MONTHS_SHOWN, _MOST_SPLIT_ROWS = 3, 5
 METHODS = (
     (
         "Scorecard",
-        "A stoppage is a stop of any kind. The planned share is of the hours lost to "
-        "planned work and failures. "
-        "Running from a service to a failure is all the hours run after planned stops, up "
-        "to the next failure or "
-        "planned stop, over the failures that came first.",
+        "A stoppage is a stop of any kind. The planned share is of the hours lost to planned work and "
+        "failures. Running from a service to a failure is all that was run after planned stops, up to the "
+        "next failure or planned stop, over the failures that came first.",
     ),
 )
 

@@ -53,7 +53,10 @@ class Columns(Section):
         description="When the part was last seen sound: an age beside `life`, a date beside `installed`.",
     )
     count: Headers = Field(None, description="How many like parts the row stands for.")
-    age: Headers = Field(None, description="The hour-meter reading at the event.")
+    age: Headers = Field(None, description="The meter reading at the event, in a log with no dates.")
+    meter: Headers = Field(
+        None, description="The meter reading beside a `start`: hours, km, tonnes or cycles."
+    )
     tbf: Headers = Field(None, description="The operating time since the failure before.")
     name: Headers = Field(None, description="What people call the machine, where `asset` is its number.")
     family: Headers = Field(None, description="The machine's model or class.")
@@ -85,6 +88,8 @@ class Columns(Section):
         strangers = leading[1:] or [role for role in given if form and role not in FORM_ROLES[form]]
         if strangers:
             raise ValueError(f"`{leading[0]}` and `{strangers[0]}` are different forms of time. Keep one.")
+        if self.meter and form not in (None, "stop"):
+            raise ValueError(f"`meter` goes with a `start`, and not with `{leading[0]}`. Remove it.")
         return self
 
 
@@ -133,8 +138,8 @@ class Register(Section):
     duration_unit: Unit | None = Field(
         None, description="The unit of `duration`. Default: from start and end, its header or its values."
     )
-    age_unit: Unit | None = Field(
-        None, description="The unit of `life`, `age` and `tbf`. Default: from the header, or hours."
+    age_unit: Literal["s", "min", "h", "day", "km", "mi", "t", "cycles"] | None = Field(
+        None, description="The unit of `life`, `age`, `meter` and `tbf`. Default: from the header, or hours."
     )
     day_starts_at: TimeOfDay = Field(
         0.0, description='When the shift day begins, like "06:00". Earlier times are on the next date.'

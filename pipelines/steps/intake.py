@@ -20,8 +20,11 @@ from wearline.transforms.reading.registers import RegisterFile, Registers, read_
 from wearline.transforms.reading.tables import tables_in
 from wearline.transforms.records.clean import Cleaned, clean
 from wearline.transforms.records.options import ReadOptions, SiteOptions
+from wearline.transforms.records.usage_unit import site_usage_unit
 from wearline.transforms.text.remarks import StatedProblem
 from wearline.transforms.timeline.asset_list import read_asset_list
+from wearline.transforms.timeline.meter_file import meter_file_unit
+from wearline.transforms.values.usage import HOURS
 
 
 def input_paths(site: Site) -> list[Path]:
@@ -60,15 +63,17 @@ def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
     tables.QUESTIONS,
     tables.UNMATCHED_WORDS,
     tables.INTAKE_NOTES,
-    passes=("open_questions", "plant"),
+    passes=("open_questions", "plant", "usage_unit"),
 )
 def events(site: Site, raw_rows: Registers) -> Outputs:
     """One used register row, with its times, kind, asset, subsystem and mode made clean."""
     if not raw_rows.logs:
-        return {"open_questions": []}
+        return {"open_questions": [], "usage_unit": HOURS}
     cleaned = clean_logs(site, raw_rows)
     if cleaned.refusal:
         raise cleaned.refusal
+    meter = site.settings.operating_time.meter
+    meter_unit = meter_file_unit(site.file(["operating_time", "meter"], meter)) if meter else None
     return {
         "events": cleaned.events,
         "register_rows": cleaned.register_rows,
@@ -76,6 +81,7 @@ def events(site: Site, raw_rows: Registers) -> Outputs:
         "questions": questions_frame(cleaned.questions),
         "open_questions": cleaned.questions,
         "plant": cleaned.plant,
+        "usage_unit": site_usage_unit(raw_rows.logs, meter_unit),
         "unmatched_words": cleaned.unmatched_words,
         "intake_notes": notes_frame(cleaned.notes),
     }

@@ -17,10 +17,12 @@ from wearline.pipelines.tables.operating_time import (
 )
 from wearline.transforms.notes import notes_frame
 from wearline.transforms.plant.machines import Plant
+from wearline.transforms.series.ages import without_opening_failures
 from wearline.transforms.series.history import History, history_of, with_line_rows
 from wearline.transforms.series.intervals import interval_table
 from wearline.transforms.series.kpis import kpi_tables
 from wearline.transforms.series.levels import Level
+from wearline.transforms.series.usage import in_usage_unit
 from wearline.transforms.timeline.asset_list import read_asset_list
 from wearline.transforms.timeline.build import Plan, build_timeline
 from wearline.transforms.timeline.coding import names_in
@@ -30,7 +32,7 @@ from wearline.transforms.timeline.tables import asset_table, period_table, stop_
 
 
 @step("time", ASSETS, ASSET_ATTRIBUTES, STOPS, PERIOD, TIME_NOTES, passes=("history",))
-def operating_time(site: Site, events: pd.DataFrame, plant: Plant) -> Outputs:
+def operating_time(site: Site, events: pd.DataFrame, plant: Plant, usage_unit: str) -> Outputs:
     """One row is an asset with its time in service, or one of its stops after merging."""
     if not len(events):
         return {}
@@ -38,7 +40,9 @@ def operating_time(site: Site, events: pd.DataFrame, plant: Plant) -> Outputs:
     listed = (
         read_asset_list(site.file(["assets"], list_name), names_in(events["asset"])) if list_name else None
     )
-    timeline = build_timeline(events, listed.assets if listed else None, plant.machines, _plan(site))
+    timeline = build_timeline(
+        events, listed.assets if listed else None, plant.machines, _plan(site, usage_unit)
+    )
     lines = plant.lines
     if site.settings.lines:
         lines = stated_lines(
@@ -71,19 +75,21 @@ def kpis(site: Site, history: History | None, problem_level: Level | None) -> Ou
     """One row is a unit, from the site down to one problem, over the period or in one month."""
     if history is None:
         return {}
-    tables = kpi_tables(history.timeline, _levels(history, problem_level), history.ages, site.name)
+    timeline = without_opening_failures(history.timeline, history.ages)
+    tables = kpi_tables(timeline, _levels(history, problem_level), history.ages, site.name)
     if lines := history.of_lines:
         tables = tuple(
             map(with_line_rows, tables, kpi_tables(lines.timeline, lines.levels, lines.ages, site.name))
         )
-    return dict(zip(("kpis", "monthly_kpis"), tables, strict=True))
+    overall, monthly = (in_usage_unit(table, timeline) for table in tables)
+    return {"kpis": overall, "monthly_kpis": monthly}
 
 
 def _levels(history: History, problem_level: Level | None) -> list[Level]:
     return [*history.levels, problem_level] if problem_level else history.levels
 
 
-def _plan(site: Site) -> Plan:
+def _plan(site: Site, usage_unit: str) -> Plan:
     period, hours = site.settings.period, site.settings.operating_time
     utilisation = hours.utilisation
     return Plan(
@@ -102,4 +108,5 @@ def _plan(site: Site) -> Plan:
         ],
         holidays=hours.holidays,
         meter=site.file(["operating_time", "meter"], hours.meter) if hours.meter else None,
+        usage_unit=usage_unit,
     )

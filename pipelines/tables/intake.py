@@ -39,7 +39,7 @@ EVENTS = Table(
         number("last_good_h", "The stated age at which the part was last seen sound."),
         moment("last_good_at", "When a dated part was last seen sound, by the site's clock."),
         moment("last_good_utc", "`last_good_at` in UTC; the same where the site has no time zone."),
-        number("age_h", "The hour-meter reading at the event."),
+        number("age_h", "The meter reading at the event."),
         number("gap_h", "The stated operating time since the failure before."),
         integer("count", "How many like parts the row stands for."),
         number("cost", "The recorded cost, in the site's currency."),

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from wearline.reports import usage
 from wearline.reports.blocks import Block, Grid, Section
 from wearline.reports.charts.lines import waterfall
 from wearline.reports.charts.style import chart
@@ -21,9 +22,8 @@ _TRENDS = {"worse": "Worse", "better": "Better", "none": "None clear"}
 _METHODS = (
     (
         "Line",
-        "Machines that all stop when any one does. The line's stops are theirs, with "
-        "those that overlap merged, "
-        "and its machines gather no running hours while it stands.",
+        "Machines that all stop when any one does. The line's stops are theirs, with those that overlap "
+        "merged, and its machines gather no running hours while it stands.",
     ),
 )
 
@@ -84,9 +84,8 @@ def _model(results: Results, line: Any) -> list[Block]:
         "Availability to win (points)": [figure(100 * gain, 2) for gain in blocks["availability_to_win"]],
     }
     caption = (
-        "A Markov model of the machines in series. The last column is what the line "
-        "would gain if the machine "
-        "never failed. To try a standby or another crew, draw the line under `systems` in site.yaml."
+        "A Markov model of the machines in series. The last column is what the line would gain if the "
+        "machine never failed. To try a standby or another crew, draw the line under `systems` in site.yaml."
     )
     return [Grid("What each machine costs the line", columns, caption)]
 
@@ -100,7 +99,7 @@ def overview(results: Results) -> list[Block]:
         "Line": [label(name) for name in shown["unit"]],
         "Availability": [percent(share, 1) for share in shown["availability"]],
         "Failures": [whole(count) for count in shown["failures"]],
-        "MTBF (h)": [figure(value) for value in shown["mtbf_h"]],
+        f"MTBF ({usage.symbol()})": [figure(value) for value in shown["mtbf_h"]],
         "MTTR (h)": [figure(value, 2) for value in shown["mttr_h"]],
         "Trend": [_TRENDS.get(trend, "") for trend in shown["trend"]],
     }

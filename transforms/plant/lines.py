@@ -17,7 +17,7 @@ from wearline.transforms.timeline.spans import sort_keys, unite
 # the second. A fleet has all of them or more.
 _SLIP_SHARE, _LINE_SHARE, _DOUBTFUL_SHARE = 0.15, 0.4, 0.55
 # How often a fleet would overlap so little: rarely enough to be sure, and rarely enough to ask.
-_SURE, _WORTH_ASKING = 0.005, 0.05
+_SURE, _WORTH_ASKING = 0.002, 0.05
 # Chance is what a stop would meet if it fell this many days earlier or later, at the same time of day.
 _SHIFTS_DAYS = range(1, 11)
 # One stop may be written to end a minute after the next begins.
@@ -25,6 +25,7 @@ _SLACK_MS = 60_000
 # A machine during whose stops the others fail this often, and nearly as ever, is beside the line.
 _LEAST_MET_BESIDE, _MOST_SHARE_BESIDE = 5, 0.25
 _LEAST_STOPS, _LEAST_UNTIMED_MACHINES, _MOST_DOWN = 20, 8, 1.0
+_MOST_SHIFTS, _NOMINAL_SHARE = 3, 0.8
 # A question is worth asking where the line's availability would be this far below its machines' average.
 _MATERIAL_AVAILABILITY = 0.02
 _SIDES: tuple[Literal["left", "right"], ...] = ("left", "right")
@@ -73,6 +74,10 @@ def find_lines(
     stops = _timed_failures(events, machines)
     if len(stops) < _LEAST_STOPS or stops["asset"].nunique() < 2:
         return FoundLines(notes=_untimed_doubt(events, machines))
+    # Times that are only the start of a shift say nothing of which stops met.
+    times_of_day = (stops["start_ms"] % DAY_MS).value_counts(normalize=True)
+    if times_of_day.head(_MOST_SHIFTS).sum() > _NOMINAL_SHARE:
+        return FoundLines()
     # A line is down at most all the time, so a large fleet needs no closer look.
     if _share_down(stops) > _MOST_DOWN * max(machines["group"].nunique(), 1):
         return FoundLines()

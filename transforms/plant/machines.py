@@ -88,9 +88,8 @@ def _notes(machines: pd.DataFrame, source: str) -> list[Note]:
     named = list(machines["asset"][machines["is_catch_all"] & (machines["asset"] != UNASSIGNED)])
     if named and len(machines) > 1:
         text = (
-            "These are taken as catch-alls, which count in the totals but have no running "
-            f"hours: {some(named)}. "
-            "If one is a machine, put it in an asset list."
+            "These are taken as catch-alls, which count in the totals but have no running hours: "
+            f"{some(named)}. If one is a machine, put it in an asset list."
         )
         notes.append(Note("Assets", text))
     return notes

@@ -62,7 +62,7 @@ def _machines(remarks: Cells) -> Cells | None:
         word
         for word, share in opening.items()
         if concepts_of(word) & _MACHINE_CONCEPTS
-        or (share >= _OPENING_SHARE and not concepts_of(word) and word not in small)
+        or (share >= _OPENING_SHARE and concepts_of(word) <= {"part"} and word not in small)
     ]
     found = found[found["word"].isin(words)].drop_duplicates("remark")
     if found.empty:

@@ -67,7 +67,8 @@ def clean(found: Sequence[Log], site: SiteOptions, questions: Sequence[Question]
     described = describe(rows, used, site)
     events = _events(rows, used, described, site.timezone)
     lines = FoundLines()
-    if not site.states_lines:
+    # Vehicles that seldom stop together share a workshop, or a fitter, and are no line.
+    if not site.states_lines and not described.is_mobile_plant:
         lines = find_lines(events, described.machines, site.name, rows.logs[0].place)
     rows.notes.extend([*described.notes, *lines.notes])
     skipped = sum(len(log.table) for log in found) - len(rows.values)

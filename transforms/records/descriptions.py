@@ -28,6 +28,7 @@ class Descriptions:
     machines: pd.DataFrame
     unmatched_words: pd.DataFrame
     notes: list[Note]
+    is_mobile_plant: bool
 
 
 def describe(rows: Rows, used: np.ndarray, site: SiteOptions) -> Descriptions:
@@ -56,6 +57,7 @@ def describe(rows: Rows, used: np.ndarray, site: SiteOptions) -> Descriptions:
         machines,
         classified.unmatched_words,
         [*classified.notes, *remark_notes, *machine_notes],
+        classified.is_mobile_plant,
     )
 
 

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from wearline.transforms.errors import InputError
 from wearline.transforms.notes import Note, some
-from wearline.transforms.records.amounts import read_durations, read_numbers, read_operating_hours
+from wearline.transforms.records.amounts import read_durations, read_numbers, read_usage, usage_unit
 from wearline.transforms.records.dates import read_stamps
 from wearline.transforms.records.fates import Fate, Fates
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.stop_times import Times, says_still_open
+from wearline.transforms.values.usage import HOURS
 from wearline.transforms.values.zones import instants
 
 _HOURS_COLUMNS = {"life": "life_h", "age": "age_h", "tbf": "gap_h"}
@@ -38,14 +40,14 @@ def dated_lives(log: Log, order: str, zone: str | None, fates: Fates, notes: lis
 
 def stated_hours(log: Log, fates: Fates, notes: list[Note]) -> Times:
     role = next(role for role in _HOURS_COLUMNS if role in log.roles)
-    hours = read_operating_hours(log, role, notes)
+    hours = read_usage(log, role, notes)
     duration_h = read_durations(log, notes)
     fates.mark(np.isnan(hours), Fate.BAD_HOURS)
     fates.mark((hours < 0) | (duration_h < 0), Fate.NEGATIVE)
     fates.mark(log.is_filled("duration") & np.isnan(duration_h), Fate.BAD_DURATION)
     times = {_HOURS_COLUMNS[role]: hours, "duration_h": duration_h}
     if "last_good" in log.roles:
-        seen_h = read_operating_hours(log, "last_good", notes)
+        seen_h = read_usage(log, "last_good", notes)
         is_bad = log.is_filled("last_good") & ~((seen_h >= 0) & (seen_h <= hours))
         times["last_good_h"] = _last_good(log, seen_h, is_bad, fates, notes)
     return times
@@ -66,6 +68,18 @@ def _last_good(log: Log, seen: np.ndarray, is_bad: np.ndarray, fates: Fates, not
         )
         notes.append(Note("Inspections", text, is_warning=True))
     return np.where(is_bad, np.nan, seen)
+
+
+def meter_readings(log: Log, notes: list[Note]) -> Times:
+    """The meter beside a stop. No row is set aside for it, and no run is stopped."""
+    if "meter" not in log.roles:
+        return {}
+    try:
+        # A meter that is taken for hours is tested against the dates, and needs no warning of its unit.
+        return {"age_h": read_usage(log, "meter", [] if usage_unit(log, "meter") == HOURS else notes)}
+    except InputError as error:
+        notes.append(Note("Meters", f"{log.named('meter')} was not used: {error.cause}. {error.mend}"))
+        return {}
 
 
 def counts(log: Log, fates: Fates) -> np.ndarray:

@@ -6,6 +6,7 @@ import pandas as pd
 from wearline.transforms.series.history import History
 from wearline.transforms.series.tallies import running_hours, tally_level
 from wearline.transforms.timeline.period import HOUR_MS
+from wearline.transforms.values.usage import HOURS
 
 
 def line_table(history: History, of_lines: History) -> pd.DataFrame:
@@ -14,6 +15,9 @@ def line_table(history: History, of_lines: History) -> pd.DataFrame:
     scheduled_h, running_h, failure_h, planned_h = (
         sums[name].sum(axis=1) for name in ("scheduled_h", "operating_h", "lost_h", "planned_lost_h")
     )
+    if timeline.usage_unit != HOURS:
+        # The meters count tonnes or the like, so the line runs whenever no row stops it.
+        running_h = scheduled_h - failure_h - planned_h - sums["standby_lost_h"].sum(axis=1)
     calendar_h = (timeline.assets["to_ms"] - timeline.assets["from_ms"]).to_numpy() / HOUR_MS
     return pd.DataFrame(
         {

@@ -32,6 +32,7 @@ class Classified:
     columns: dict[str, Cells]
     unmatched_words: pd.DataFrame
     notes: list[Note]
+    is_mobile_plant: bool
 
 
 def classify(
@@ -62,7 +63,7 @@ def classify(
     is_unmatched = is_asked & ~columns["subsystem"].is_filled()
     unmatched_rows = np.bincount(remarks.codes[is_unmatched], minlength=len(remarks.values))
     unmatched = _unmatched_words(words, unmatched_rows, list(matchers.values()))
-    return Classified(columns, unmatched, _notes(is_asked, is_unmatched, plants))
+    return Classified(columns, unmatched, _notes(is_asked, is_unmatched, plants), plants == ["mobile"])
 
 
 def _subsystem_terms(plants: Sequence[str]) -> list[Term]:
@@ -113,8 +114,7 @@ def _plants(words: Words, rows_per_remark: np.ndarray, machine_names: Sequence[s
     uses = np.bincount(in_remarks, rows_per_remark[remarks], len(terms)) / max(rows_per_remark.sum(), 1)
     shares = {}
     for plant in _SHOWN:
-        # Any one word may have another sense, as "axle" has in a signalling log, so the commonest is left
-        # out.
+        # The commonest word is left out: any one may have another sense, as "axle" has in a signalling log.
         by_remarks = uses[labels == plant].sum() - uses[labels == plant].max()
         by_names = len(set(named[labels[in_names] == plant])) / max(len(machine_names), 1)
         shares[plant] = max(by_remarks, by_names if by_names >= _LEAST_SHARE_OF_NAMES else 0)

@@ -22,8 +22,7 @@ def with_lines(timeline: Timeline, lines: Mapping[str, Sequence[str]]) -> tuple[
     if not len(names):
         return timeline, None
     members = assets[line >= 0].sort_values("has_hours", ascending=False, kind="stable")
-    # A line keeps the hours of its first machine, and all its machines keep its stops under that one's
-    # number.
+    # A line has the hours of its first machine, and its stops are kept under that machine's number.
     firsts = members.reset_index().groupby("line")["index"].first().to_numpy()
     of_lines = _line_timeline(timeline, line, members, firsts)
     own, shared = timeline.clock.stopped, of_lines.clock.stopped

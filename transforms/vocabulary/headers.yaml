@@ -116,7 +116,7 @@ roles:
     beside: date, time, unit of time, meter, life, maintenance
   age:
     names: meter, asset + unit of time
-    suggests: maybe_meter
+    suggests: maybe_meter, odometer
     beside: unit of time, failure
     against: date, type, stop, repair
   tbf:

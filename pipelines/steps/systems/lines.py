@@ -4,6 +4,7 @@ import pandas as pd
 
 from wearline.pipelines.settings.systems import System
 from wearline.pipelines.steps.register_rates import by_asset
+from wearline.transforms.values.usage import HOURS
 
 _MOST_LINES = 6
 # More blocks than this would not fit on a page, so the machines that lose least share one.
@@ -12,7 +13,9 @@ _THE_REST = "All other stops"
 
 
 def line_systems(assets: pd.DataFrame, kpis: pd.DataFrame) -> list[System]:
-    """The lines that lose the most hours come first."""
+    """The lines that lose the most hours come first. The model needs its failure rates by the hour."""
+    if (kpis["usage_unit"] != HOURS).any():
+        return []
     machines = assets.set_index(assets["asset"].astype(str)).join(by_asset(kpis))
     lines = kpis[(kpis["level"] == "line") & (kpis["lost_h"] > 0) & (kpis["operating_h"] > 0)]
     return [

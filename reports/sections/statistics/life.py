@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Aside, Block, Grid, Heading, Section
 from wearline.reports.charts import life as charts
 from wearline.reports.charts.style import chart
@@ -140,13 +140,14 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
             "Risk with age": [_risk(row) for row in rows],
             "Weibull shape": [shape_with_bounds(row.shape, row.shape_lower, row.shape_upper) for row in rows],
             "Best fit": [_DISTRIBUTIONS[row.distribution] for row in rows],
-            "B10 (h)": [_b10(row, row.name in far) for row in rows],
-            "Median (h)": [
+            f"B10 ({usage.symbol()})": [_b10(row, row.name in far) for row in rows],
+            f"Median ({usage.symbol()})": [
                 "" if row.name in far or row.distribution in _MIXTURES else wording.figure(row.median_h, 2)
                 for row in rows
             ],
         },
-        "Age is operating hours since new, or since the last failure. Brackets hold 90% bounds. A falling "
+        f"Age is {usage.operating()} since new, or since the last failure. "
+        "Brackets hold 90% bounds. A falling "
         "risk means repeat failures, or a group of unlike assets. A B10 with bounds is the Weibull's. "
         "A unit with a trend has no one life, and is left out.",
     )
@@ -176,7 +177,7 @@ def _probability_chart(results: Results, lives: pd.DataFrame) -> list[Block]:
     for unit, curve in curves:
         if (from_h := curve["from_h"].iloc[0]) > 0:
             caption += (
-                f" The shares for {unit.name} are of parts that lasted to {wording.hours(from_h, 2)}, "
+                f" The shares for {unit.name} are of parts that lasted to {usage.amount(from_h, 2)}, "
                 "since the record has no unbroken view of younger ones."
             )
     return [chart(title, figure, caption)]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearline.reports import wording
+from wearline.reports import usage, wording
 from wearline.reports.blocks import Aside, Block, Grid
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics.unit_view import (
@@ -28,8 +28,10 @@ def stated_shape_blocks(results: Results) -> list[Block]:
             "Unit": [row.name for row in rows],
             "Failures": [wording.whole(row.n) for row in rows],
             "Stated shape": [f"{row.shape:g}" for row in rows],
-            "B10 (h)": [_age(row.b10_h, row.b10_lower_h, row.b10_upper_h) for row in rows],
-            "63% failed by (h)": [_age(row.scale_h, row.scale_lower_h, row.scale_upper_h) for row in rows],
+            f"B10 ({usage.symbol()})": [_age(row.b10_h, row.b10_lower_h, row.b10_upper_h) for row in rows],
+            f"63% failed by ({usage.symbol()})": [
+                _age(row.scale_h, row.scale_lower_h, row.scale_upper_h) for row in rows
+            ],
         },
         "The shape is from `weibull_shapes` in site.yaml, and the records give only the scale. Brackets hold "
         "90% bounds, which take the shape as true. With no failure there is only the lower bound.",

@@ -76,6 +76,15 @@ def test_machines_that_work_in_turn_are_no_line(simulated_stops, site_of, tables
     assert tables_of(site_of(stops), "lines")["lines"].empty
 
 
+def test_vehicles_and_nominal_times_make_no_line(simulated_stops, site_of, tables_of):
+    trucks = simulated_stops([f"Truck {number}" for number in range(8)], is_line=True)
+    assert tables_of(site_of(trucks.assign(Remarks="Flat tyre")), "lines")["lines"].empty
+    in_turn = simulated_stops(MACHINES, is_line=True, stops=180)
+    in_turn["Start"] = pd.date_range("2023-01-01 06:00", periods=180, freq="2D")
+    in_turn["End"] = in_turn["Start"] + pd.Timedelta(hours=2)
+    assert tables_of(site_of(in_turn), "lines")["lines"].empty
+
+
 def test_a_column_may_hold_several_lines(simulated_stops, site_of, tables_of):
     north, south = (simulated_stops(MACHINES[at : at + 6], is_line=True, seed=at) for at in (0, 6))
     both = pd.concat([north.assign(Area="North"), south.assign(Area="South")])
@@ -189,3 +198,17 @@ def test_a_stated_system_on_a_line_counts_no_stop_twice(simulated_stops, site_of
     result = tables_of(site_of(stops, YEAR + system), "system_results")["system_results"].iloc[0]
     figures = result[["availability", "observed_availability", "hours_per_year"]].to_numpy(float)
     assert figures == pytest.approx(np.array([1 - hours_down(stops) / 8760] * 2 + [8760]))
+
+
+def test_a_line_metered_in_tonnes_keeps_its_hours_apart(simulated_stops, site_of, tables_of):
+    stops = simulated_stops(MACHINES, is_line=True)
+    meters = "Equipment,Date,Tonnes\n" + "".join(
+        f"{machine},2023-01-01,0\n{machine},2024-01-01,6000000\n" for machine in MACHINES
+    )
+    site = site_of(stops, YEAR + "operating_time: {meter: meters.csv}\n", **{"meters.csv": meters})
+    made = tables_of(site)
+    assert rows(made["kpis"], "line")["mtbf_h"].item() == pytest.approx(10_000, rel=0.01)
+    assert made["lines"]["running_h"].item() == pytest.approx(8760 - hours_down(stops))
+    assert made["system_results"].empty
+    document = compose(results_of(load_site(site), {each.name: made[each.name] for each in all_tables()}))
+    assert "The line" in [section.title for section in document.sections]
