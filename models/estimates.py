@@ -66,16 +66,19 @@ def two_sided(normal_score: np.ndarray) -> np.ndarray:
     return 2 * special.ndtr(-np.abs(normal_score))
 
 
-def false_discovery_rates(p_values: np.ndarray, strata: np.ndarray | None = None) -> np.ndarray:
+def false_discovery_rates(
+    p_values: np.ndarray, strata: np.ndarray | None = None, shares: np.ndarray | None = None
+) -> np.ndarray:
     """Benjamini and Hochberg's q-values. A NaN is no test, and stays NaN.
 
     Each of the `strata` gets an equal share of the allowance, so that a thousand assets do not drown the
-    one test of the whole site.
+    one test of the whole site. For unequal ones, `shares` holds each test's stratum's.
     """
     tested = np.flatnonzero(~np.isnan(p_values))
     labels = np.zeros(len(tested)) if strata is None else strata[tested]
     _, stratum, sizes = np.unique(labels, return_inverse=True, return_counts=True)
-    weighted = p_values[tested] * sizes[stratum] * len(sizes)
+    weights = (1.0 if shares is None else shares[tested]) / sizes[stratum]
+    weighted = p_values[tested] * weights.sum() / weights
     order = np.argsort(weighted)
     adjusted = weighted[order] / np.arange(1, len(order) + 1)
     q_values = np.full(len(p_values), np.nan)

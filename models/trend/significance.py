@@ -1,11 +1,19 @@
 """Tests of trend and of independence. Each asset is judged in its own window, and the evidence is pooled."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
-from wearline.models.estimates import NORMAL_BOUND, Estimates, Objection, too_few, two_sided, verdicts
+from wearline.models.estimates import (
+    NORMAL_BOUND,
+    SIGNIFICANCE,
+    Estimates,
+    Objection,
+    too_few,
+    two_sided,
+    verdicts,
+)
 from wearline.models.trend.histories import Histories
 
 _FEWEST_FOR_CORRELATION = 5
@@ -64,8 +72,9 @@ def laplace_test(histories: Histories) -> TrendTest:
 def lewis_robinson_test(histories: Histories) -> TrendTest:
     """Laplace's score over the gaps' coefficient of variation, so that clusters do not pass for a trend.
 
-    The guarded p-value is the larger of the textbook's and that from reordering the gaps. The effect is
-    how far the rate at the end of a straight-line trend lies above its average, as a share.
+    The guarded p-value is the larger of the textbook's and that from reordering the gaps, unless the scatter
+    about the power law gives a smaller one. The effect is how far the rate at the end of a straight-line
+    trend lies above its average, as a share.
     """
     units = histories.units
     variance = units.sum(histories.gap_scatter) / units.sum(np.maximum(histories.series.sizes - 1, 0))
@@ -76,9 +85,35 @@ def lewis_robinson_test(histories: Histories) -> TrendTest:
         _no_scatter(histories),
         statistic=score,
         p_value=two_sided(score),
-        guarded_p_value=two_sided(agreed),
+        guarded_p_value=np.minimum(two_sided(agreed), _detrended_p_value(histories)),
         effect=6 * units.sum(_lateness(histories)) / units.sum(histories.free_failures),
     )
+
+
+def _detrended_p_value(histories: Histories) -> np.ndarray:
+    """Laplace's score over the gaps' scatter about the power law. A steep trend hides in the plain scatter.
+
+    The scatter counts as no less than a Poisson process's. The further above that, the less well it is known,
+    and the fewer degrees of freedom Student's distribution gets.
+
+    The power law can bend to one freak gap. So this is 1 unless the trend is still significant in the gaps'
+    square roots, among which a long one weighs less.
+    """
+    series, units, score = histories.series, histories.units, _laplace_score(histories)
+    shape = histories.failures / histories.log_share_sum
+    due_share = histories.window_share ** histories.unit_rows.spread(shape)
+    squares = series.sum((due_share - series.previous(due_share, 0.0)) ** 2)
+    squares += (1 - np.nan_to_num(series.last(due_share))) ** 2
+    gaps = histories.free_failures + 1
+    variance = np.maximum(units.sum(gaps * (gaps * squares - 1)) / units.sum(gaps - 1), 1)
+    freedom = units.sum(gaps - 1) / np.maximum(variance**2 - 1, 1e-6)
+    p_value = 2 * special.stdtr(freedom, -np.abs(score) / np.sqrt(variance))
+
+    root_age = series.cumsum(np.sqrt(histories.gap_h))
+    root_tail = np.sqrt(histories.end_h - np.nan_to_num(series.last(histories.age_h)))
+    roots = replace(histories, age_h=root_age, end_h=np.nan_to_num(series.last(root_age)) + root_tail)
+    of_roots = _reordering_score(roots)
+    return np.where((of_roots * score > 0) & (two_sided(of_roots) < SIGNIFICANCE), p_value, 1.0)
 
 
 @np.errstate(all="ignore")

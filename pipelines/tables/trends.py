@@ -31,8 +31,8 @@ TREND_TESTS = Table(
         share("p_value", "The textbook two-sided p-value."),
         share(
             "guarded_p_value",
-            "For the two deciding tests: a p-value that holds with few or skewed times, from the "
-            "assets in service.",
+            "For the two deciding tests: a p-value that holds with few or skewed times, and for trend with "
+            "seasons, from the assets in service.",
         ),
         share("q_value", "The false discovery rate of `guarded_p_value`, over all the site's units."),
         number(

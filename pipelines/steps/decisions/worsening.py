@@ -78,7 +78,7 @@ def _suspects(models: pd.DataFrame, level: str, series: pd.DataFrame) -> pd.Data
 def _q_value(trend: str, trend_q_value: float, halves: Halves) -> float:
     """A rise that whole years do not show may be a season, and is weak.
 
-    A steep rise scatters the gaps, which blunts the trend test. One that it still finds is firm.
+    A rise that the trend test calls is firm if the plain counts of the two halves also show it to be steep.
     """
     if halves.last_years < LEAST_RISE * halves.first_years:
         return WORTH_WATCHING

@@ -13,6 +13,7 @@ from wearline.models.trend.power_law import present_rate
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.steps.statistics.maintenance import overhaul_options
+from wearline.pipelines.steps.statistics.seasons import beyond_seasons
 from wearline.pipelines.steps.statistics.units import Frames, Units, codes, stacked
 from wearline.pipelines.tables.trends import CHANGE_POINTS, MCF, POWER_LAW_FITS, TREND_TESTS
 
@@ -24,6 +25,9 @@ _TESTS = {
 }
 _DECIDING = ("lewis_robinson", "serial_correlation")
 _MCF_ROWS = 100_000
+# The assets get twice another level's share of the false discoveries allowed, since a machine's trend rests
+# on the fewest failures, and is the one that can be acted on.
+_ASSETS_SHARE = 2.0
 
 
 @step("statistics", TREND_TESTS, POWER_LAW_FITS, CHANGE_POINTS, MCF, passes=("rates", "overhauls"))
@@ -35,9 +39,18 @@ def trend_tests(site: Site, intervals: pd.DataFrame, assets: pd.DataFrame) -> Ou
     mcf_points = int(np.clip(_MCF_ROWS // len(units.keys), 10, 2000))
     made = units.analyse(partial(_analyse, site=site, assets=assets, mcf_points=mcf_points))
     tests = made["trend_tests"].reset_index(drop=True)
-    families, level = tests.groupby(["series", "test"])["guarded_p_value"], codes(tests["level"])
-    q_value = families.transform(lambda tested: false_discovery_rates(tested.to_numpy(), level[tested.index]))
+    decides = (tests["series"] == "tbf") & (tests["test"] == "lewis_robinson")
+    tests.loc[decides, "guarded_p_value"] = beyond_seasons(
+        tests["guarded_p_value"][decides].to_numpy(), units, assets
+    )
+    q_value = tests.groupby(["series", "test"])["guarded_p_value"].transform(
+        lambda tested: q_values(tested.to_numpy(), tests["level"][tested.index])
+    )
     return made | {"trend_tests": tests.assign(q_value=q_value, is_found=is_found(q_value, tests["effect"]))}
+
+
+def q_values(p_values: np.ndarray, level: pd.Series) -> np.ndarray:
+    return false_discovery_rates(p_values, codes(level), np.where(level == "asset", _ASSETS_SHARE, 1.0))
 
 
 def _analyse(units: Units, site: Site, assets: pd.DataFrame, mcf_points: int) -> Frames:

@@ -30,9 +30,10 @@ _MODELS = {
 _METHODS = (
     (
         "Trend",
-        "Decided by the Lewis-Robinson test, which allows for failures that cluster. Each asset is judged "
-        "against its own history. Of the trends called across the site, at most 1 in 20 should be false. The "
-        "U and Laplace tests ask the same question, but mistake clusters for a trend.",
+        "Decided by the Lewis-Robinson test, which allows for failures that cluster and, in a record of 18 "
+        "months or more, for seasons. Each asset is judged against its own history. Of the trends called "
+        "across the site, at most 1 in 20 should be false. The U and Laplace tests ask the same question, "
+        "but mistake clusters for a trend.",
     ),
     (
         "Power law (Crow-AMSAA)",
@@ -149,8 +150,8 @@ def _tests(results: Results, units: pd.DataFrame) -> Grid:
     columns["False discovery rate"] = [wording.p_value(chance) for chance in deciding["q_value"]]
     caption = (
         "Brackets hold p-values over the whole record. The last column decides: it is Lewis-Robinson's, on "
-        "the assets in service, and allows for the number of units tested. A low Cramér-von Mises p-value "
-        "means that the power law does not fit."
+        "the assets in service, and allows for a steep trend's own scatter, for seasons and for the number "
+        "of units tested. A low Cramér-von Mises p-value means that the power law does not fit."
     )
     return Grid("The tests behind those findings", {"Unit": list(units["name"]), **columns}, caption)
 

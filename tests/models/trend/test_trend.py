@@ -53,6 +53,21 @@ def test_real_trends_and_correlations_are_found():
     assert np.mean(linked.guarded_p_value < 0.05) > 0.9
 
 
+@pytest.mark.parametrize(("shape", "least"), [(2, 0.65), (3, 0.95), (8, 0.95)])
+def test_a_steep_rise_does_not_hide_in_its_own_scatter(shape, least):
+    """The bar is that for one truck of 15, which share two fifths of the false discoveries."""
+    ages = (np.random.default_rng(1).exponential(1, (2000, 100)).cumsum(axis=1) / 45) ** (1 / shape)
+    assert np.mean(trend.lewis_robinson_test(records(ages, 1)).guarded_p_value < 0.05 * 0.4 / 15) > least
+
+
+def test_one_freak_gap_is_seldom_taken_for_a_steep_rise():
+    gaps = np.random.default_rng(2).exponential(1, (500, 45))
+    gaps[:, 0] = 30
+    histories = records(gaps.cumsum(axis=1))
+    assert np.mean(trend.laplace_test(histories).p_value < 0.01) > 0.95
+    assert np.mean(trend.lewis_robinson_test(histories).guarded_p_value < 0.01) < 0.2
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("ages", [[], [5], [5, 9], [7, 7, 7, 7]])
 def test_thin_or_tied_records_get_a_reason_and_no_number(ages):
