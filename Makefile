@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 FOLDERS := data models pipelines reports transforms
 PDF_PACKAGES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core fonts-open-sans
-BENCHMARKS ?= pipeline intake statistics_speed statistics_coverage systems fault_trees forecasts
+BENCHMARKS ?= pipeline intake statistics_speed statistics_coverage trends_and_bursts systems fault_trees forecasts
 
 .PHONY: setup demo lint test test-cluster bench docs pins
 

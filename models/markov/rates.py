@@ -8,6 +8,8 @@ from scipy import special
 
 from wearline.models.estimates import TAIL
 
+UNSEEN_FAILURES = 0.5
+"""Jeffreys' count for what has not failed: it is not taken as perfect, nor as worse than what failed once."""
 _PRIOR_REPAIRS = 5
 
 
@@ -21,17 +23,21 @@ class Estimate(NamedTuple):
         return self.lower / self.value, self.upper / self.value
 
 
-def counted_rate(failures: np.ndarray, weights: np.ndarray) -> Estimate:
-    """A weighted sum of Poisson counts, with Fay and Feuer's bounds, which are exact for like weights."""
-    rate, variance = float(weights @ failures), float(weights**2 @ failures)
+def counted_rate(failures: np.ndarray, weights: np.ndarray, dispersion: np.ndarray | float = 1.0) -> Estimate:
+    """A weighted sum of Poisson counts, with Fay and Feuer's bounds, which are exact for like weights.
+
+    Where failures come in bursts, `dispersion` of them count as one heavier event.
+    """
+    bursts, weights = failures / dispersion, weights * dispersion
+    rate, variance = float(weights @ bursts), float(weights**2 @ bursts)
     heaviest = float(weights.max())
     lower = _gamma_quantile(rate, variance, TAIL) if rate else 0.0
     return Estimate(rate, lower, _gamma_quantile(rate + heaviest, variance + heaviest**2, 1 - TAIL))
 
 
-def rate_with_no_failure(hours: float) -> Estimate:
-    """The rate that these hours without a failure rule out with 90% confidence."""
-    return Estimate(-math.log(2 * TAIL) / hours, 0.0, -math.log(TAIL) / hours)
+def rate_with_no_failure(hours: float, dispersion: float = 1.0) -> Estimate:
+    """The one rule for a block or an event that has run these hours without failing."""
+    return Estimate(UNSEEN_FAILURES / hours, 0.0, -math.log(TAIL) * dispersion / hours)
 
 
 def summed(estimates: list[Estimate]) -> Estimate:

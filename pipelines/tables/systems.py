@@ -129,7 +129,7 @@ SYSTEM_BLOCKS = Table(
         number("failure_rate_upper", "The upper 90% bound of a rate from the register."),
         text(
             "failure_basis",
-            "Where the failure rate is from. `present` follows a trend; `bound` is for no recorded failure.",
+            "Where the failure rate is from. `present` follows a trend; `bound` is half a failure, for none.",
             *("stated", "register", "present", "bound"),
         ),
         integer("failures", "The recorded failures behind the failure rate."),

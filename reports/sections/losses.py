@@ -15,8 +15,7 @@ _METHODS = (
     (
         "MTBF",
         "Mean time between failures: operating hours over failures. For a site, class, subsystem or mode "
-        "it is the hours of one asset. Its 90% bounds are exact for a constant rate, and too narrow where "
-        "failures come in bursts.",
+        "it is the hours of one asset. Its 90% bounds are wider where failures come in bursts.",
     ),
     ("MTTR", "Mean time to repair, over the failures whose length is known. It includes any waiting."),
     (

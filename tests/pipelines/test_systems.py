@@ -4,6 +4,7 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from wearline.pipelines.settings.arithmetic import evaluate
@@ -117,9 +118,35 @@ def test_repairs_outside_the_shifts_are_warned_of(solved):
 def test_a_block_with_no_failure_gets_a_bound_and_no_advice(solved):
     tables = solved("blocks: {Quiet: {assets: C}, Busy: {assets: B}}", top=JANUARY, stops=STOPS)
     quiet = tables["system_blocks"].set_index("block").loc["Quiet"]
-    assert quiet["failure_rate"] == pytest.approx(2.302585 / 740)
+    assert quiet["failure_rate"] == pytest.approx(0.5 / 740)
+    assert quiet["failure_rate_upper"] == pytest.approx(-np.log(0.05) / 740)
     assert quiet[["failure_basis", "repair_basis", "rank"]].tolist() == ["bound", "site", 2]
     assert set(tables["system_what_ifs"]["block"]) == {"Busy"}
+
+
+@pytest.mark.parametrize(("assets", "rate"), [("C", 0.5 / 740), ("[B, C]", 3 / 738)])
+def test_systems_and_fault_trees_have_one_rule_for_no_failure(make_site, tables_of, assets, rate):
+    settings = (
+        f"{JANUARY}systems: [{{name: S, blocks: {{X: {{assets: {assets}}}}}}}]\n"
+        f"fault_trees: [{{name: T, top: X, times: 100, events: {{X: {{assets: {assets}}}}}}}]"
+    )
+    site = make_site({"site.yaml": settings, "registers/stops.csv": STOPS})
+    tables = tables_of(site, "system_blocks", "fault_tree_events")
+    for table in ("system_blocks", "fault_tree_events"):
+        assert tables[table]["failure_rate"].item() == pytest.approx(rate)
+
+
+def test_bursts_widen_a_blocks_bounds_as_they_do_its_mtbfs(solved):
+    random = np.random.default_rng(1)
+    hours = (random.uniform(0, 17000, (30, 1)) + np.array([0, 20, 45])).ravel()
+    starts = np.datetime64("2022-01-01T00:00") + hours.astype("timedelta64[h]")
+    tables = solved(
+        "blocks: {One: {assets: A}}", stops="asset,start,hours\n" + "".join(f"A,{s},1\n" for s in starts)
+    )
+    block, kpis = tables["system_blocks"].iloc[0], tables["kpis"].query("level == 'asset'").iloc[0]
+    assert kpis["dispersion"] > 2
+    bounds = 1 / block[["failure_rate_upper", "failure_rate_lower"]]
+    assert bounds.tolist() == pytest.approx([kpis["mtbf_lower_h"], kpis["mtbf_upper_h"]])
 
 
 def test_an_asset_with_a_trend_is_modelled_at_its_present_rate(solved):

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import sparse, special
 
 from wearline.transforms.series.ages import Ages
+from wearline.transforms.series.bursts import dispersion_of_units, usual_dispersion
 from wearline.transforms.series.levels import LEVELS, Level, class_codes
 from wearline.transforms.series.tallies import running_hours, tally_level
 from wearline.transforms.timeline.build import Timeline
@@ -48,17 +49,20 @@ def kpi_tables(
     )
     all_units = pd.Index(sorted({unit for units, _ in parts.values() for unit in units}))
     overall, monthly = [], []
+    usual = usual_dispersion(by_asset, timeline, ages)
     for name in (name for name in LEVELS if name in parts):
         units, sums = parts[name]
         codes = all_units.get_indexer(units)
         whole = {key: values.sum(axis=1) for key, values in sums.items()}
+        whole["dispersion"] = dispersion_of_units(sums, usual)
         ends_at_failure = _ends_at_failure(timeline, ages) if name == "asset" else False
         overall.append(_labelled(_figures(whole, recorded, ends_at_failure), name, codes, all_units))
         is_seen = (sums["scheduled_h"] + sums["operating_h"] + sums["events"] + sums["downtime_h"])[
             :, :-1
         ] > 0
         unit, month = np.nonzero(is_seen)
-        figures = _figures({key: values[unit, month] for key, values in sums.items()}, recorded, False)
+        of_months = {key: values[unit, month] for key, values in sums.items()}
+        figures = _figures(of_months | {"dispersion": whole["dispersion"][unit]}, recorded, False)
         figures["month"] = timeline.calendar.months.to_numpy()[month]
         monthly.append(_labelled(figures, name, codes[unit], all_units))
     return pd.concat(overall, ignore_index=True), pd.concat(monthly, ignore_index=True)
@@ -98,7 +102,7 @@ def _figures(sums: Sums, recorded: _Recorded, ends_at_failure: np.ndarray | bool
     maintenance_h = _only(has_downtime & (2 * repairs >= failures), sums["lost_h"] + sums["planned_lost_h"])
     available_h = np.maximum(scheduled_h - maintenance_h, 0)
     availability = _share(available_h, scheduled_h)
-    tail = (1 - CONFIDENCE) / 2
+    fewest, most = _count_bounds(failures, sums["dispersion"], ends_at_failure)
     return {
         "failures": failures.astype(np.int64),
         "repairs": repairs.astype(np.int64),
@@ -110,8 +114,9 @@ def _figures(sums: Sums, recorded: _Recorded, ends_at_failure: np.ndarray | bool
         "planned_h": _only(has_planned, sums["planned_h"]),
         "standby_h": _only(recorded.standby, sums["standby_h"]),
         "mtbf_h": _ratio(operating_h, failures),
-        "mtbf_lower_h": _ratio(operating_h, _gamma_quantile(failures + 1 - ends_at_failure, 1 - tail)),
-        "mtbf_upper_h": _ratio(operating_h, _gamma_quantile(failures, tail)),
+        "mtbf_lower_h": _ratio(operating_h, most),
+        "mtbf_upper_h": _ratio(operating_h, fewest),
+        "dispersion": sums["dispersion"],
         "mttr_h": _ratio(sums["repair_h"], repairs),
         "availability": availability,
         "mechanical_availability": _only(recorded.standby, _share(operating_h, operating_h + maintenance_h)),
@@ -120,6 +125,17 @@ def _figures(sums: Sums, recorded: _Recorded, ends_at_failure: np.ndarray | bool
         "utilisation": _only(recorded.standby, _share(operating_h, scheduled_h)),
         **{name: _only(has_cost, sums[name]) for name in ("cost", "failure_cost", "planned_cost")},
     }
+
+
+def _count_bounds(
+    failures: np.ndarray, dispersion: np.ndarray, ends_at_failure: np.ndarray | bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Bounds on the failures to expect: the exact Poisson ones, with a burst counted as one event."""
+    bursts, tail = failures / dispersion, (1 - CONFIDENCE) / 2
+    return (
+        dispersion * _gamma_quantile(bursts, tail),
+        dispersion * _gamma_quantile(bursts + 1 - ends_at_failure, 1 - tail),
+    )
 
 
 def _only(is_known: np.ndarray | bool, values: np.ndarray) -> np.ndarray:

@@ -8,13 +8,11 @@ import numpy as np
 import pandas as pd
 
 from wearline.models.fault_tree import Life
+from wearline.models.markov.rates import UNSEEN_FAILURES, rate_with_no_failure
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
 from wearline.pipelines.steps.fault_trees.failure_costs import Costing, failures_at
 from wearline.pipelines.steps.register_rates import asset_figures
-
-# Jeffreys' estimate for an asset that has not failed. A rate of zero would make it look perfect.
-UNSEEN_FAILURES = 0.5
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,7 @@ class Records:
             return Recorded()
         figures = asset_figures(self.site, keys, assets, self.kpis, self.chosen_models)
         has_run = (figures["operating_h"] > 0).all()
-        lives = tuple(self._life(str(name), row) for name, row in figures.iterrows()) if has_run else ()
+        lives = self._lives(figures) if has_run else ()
         repairs = float(figures["repairs"].sum())
         repair_h = (figures["mttr_h"] * figures["repairs"]).sum() / repairs if repairs else 0
         if not figures["failures"].any():
@@ -68,10 +66,14 @@ class Records:
         running = self.intervals.loc[is_running, ["unit", "operating_h"]]
         return running.groupby("unit", observed=True)["operating_h"].max().dropna()
 
+    def _lives(self, figures: pd.DataFrame) -> tuple[Life, ...]:
+        failed = figures[figures["failures"] > 0]
+        if failed.empty:
+            return (Life.of_rate(rate_with_no_failure(figures["operating_h"].min()).value, UNSEEN_FAILURES),)
+        return tuple(self._life(str(name), row) for name, row in failed.iterrows())
+
     def _life(self, asset: str, figures: pd.Series) -> Life:
         failures = float(figures["failures"])
-        if not failures:
-            return Life.of_rate(UNSEEN_FAILURES / figures["operating_h"], UNSEEN_FAILURES)
         if figures["weibull_shape"] > 0:
             age_h = float(self._ages_h.get(asset, 0))
             return Life(figures["weibull_scale_h"], figures["weibull_shape"], age_h, failures)

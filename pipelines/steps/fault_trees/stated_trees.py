@@ -10,10 +10,11 @@ from wearline.models.fault_tree.events import LONG_RUN, Measure
 from wearline.models.fault_tree.gates import walk
 from wearline.models.fault_tree.ranking import MEASURE_OF
 from wearline.models.fault_tree.solved import SolvedTree
+from wearline.models.markov.rates import UNSEEN_FAILURES
 from wearline.pipelines.settings.fault_trees import BasicEvent, FaultTree
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
-from wearline.pipelines.steps.fault_trees.asset_events import UNSEEN_FAILURES, Recorded, Records
+from wearline.pipelines.steps.fault_trees.asset_events import Recorded, Records
 from wearline.pipelines.steps.fault_trees.question import Question, tree_note
 from wearline.pipelines.steps.fault_trees.sources import Draft, draft_of, unknown_name
 from wearline.transforms.errors import InputError
@@ -197,7 +198,7 @@ class _Entry:
         if unseen := [
             n for n, event in events.items() if UNSEEN_FAILURES in (x.failures for x in event.lives)
         ]:
-            self._note(f"an asset of {some(unseen)} has no recorded failure, and is given half of one.", True)
+            self._note(f"no failure is recorded for {some(unseen)}, so half of one is counted.", True)
         borrowing = [name for name, own in given.items() if own.cost is None and recorded[name].borrows_cost]
         if borrowing and self.stated.improve:
             self._note(

@@ -75,16 +75,18 @@ def block_rates(site: Site, keys: KeyPath, block: Block, register: Register) -> 
 
 def _failure_rate(figures: pd.DataFrame, is_pooled: bool) -> tuple[Estimate, str]:
     """Assets in series add their rates, and like units average theirs by the hours run."""
-    hours = figures["operating_h"]
+    hours, dispersion = figures["operating_h"], figures["dispersion"]
     if not figures["failures"].any():
-        return rate_with_no_failure(hours.sum() if is_pooled else hours.min()), "bound"
+        return rate_with_no_failure(hours.sum() if is_pooled else hours.min(), dispersion.max()), "bound"
     shares = hours / hours.sum() if is_pooled else hours / hours
     trending, steady = figures[figures["has_trend"]], ~figures["has_trend"]
     present = trending[["rate_now", "rate_now_lower", "rate_now_upper"]].mul(shares[trending.index], axis=0)
     parts = [Estimate(*row) for row in present.to_numpy(dtype=float)]
     if steady.any():
         failures = figures["failures"][steady].to_numpy(dtype=float)
-        parts.append(counted_rate(failures, (shares / hours)[steady].to_numpy()))
+        parts.append(
+            counted_rate(failures, (shares / hours)[steady].to_numpy(), dispersion[steady].to_numpy())
+        )
     return summed(parts), "present" if len(trending) else "register"
 
 
@@ -131,8 +133,8 @@ def _cautions(
     if basis == "bound":
         borrowed = " Its repairs are taken to last the site's average." * (repair_basis == "site")
         cautions.append(
-            f"has no recorded failure, so it is given the highest rate that its record allows with 90% "
-            f"confidence: one failure in {1 / rate.value:,.0f} hours.{borrowed}"
+            f"has no recorded failure, so it is given half of one: an MTBF of {1 / rate.value:,.0f} hours. "
+            f"The record shows only that it is over {1 / rate.upper:,.0f}.{borrowed}"
         )
     if repair_basis == "register" and figures["lost_h"].sum() < 0.8 * figures["downtime_h"].sum():
         cautions.append(

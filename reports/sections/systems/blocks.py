@@ -66,18 +66,18 @@ def _blocks_grid(system: SystemView, blocks: pd.DataFrame) -> Grid:
         hours = 1 / shown[["failure_rate", "failure_rate_upper", "failure_rate_lower", "repair_rate"]]
     is_bound = shown["failure_basis"] == "bound"
     to_win_h = (shown["availability_to_win"] * system.result["hours_per_year"]).mask(is_bound)
-    ranges = map(
-        wording.span, hours["failure_rate_upper"].mask(is_bound), hours["failure_rate_lower"].mask(is_bound)
-    )
+    ranges = [
+        f"over {wording.figure(lower_h, 2)}" if bound else wording.span(lower_h, upper_h)
+        for lower_h, upper_h, bound in zip(
+            hours["failure_rate_upper"], hours["failure_rate_lower"], is_bound, strict=True
+        )
+    ]
     columns = {
         "Block": list(map(wording.label, shown["block"])),
         "Units needed": [units_in_words(block) for _, block in shown.iterrows()],
         "Rates from": [_source(block) for _, block in shown.iterrows()],
-        "MTBF (h)": [
-            "over " * bound + wording.figure(h)
-            for h, bound in zip(hours["failure_rate"], is_bound, strict=True)
-        ],
-        "90% range (h)": list(ranges),
+        "MTBF (h)": list(map(wording.figure, hours["failure_rate"])),
+        "90% range (h)": ranges,
         "Repair (h)": list(map(wording.figure, hours["repair_rate"])),
         "To win (h a year)": [wording.figure(h, 2) for h in to_win_h],
     }
@@ -117,8 +117,8 @@ def _against_the_register(system: SystemView, blocks: pd.DataFrame) -> Iterator[
         )
     if bounded:
         sentences.append(
-            f"No failure is recorded for {wording.listed(bounded)}, so the model uses the highest rate that "
-            "the record allows with 90% confidence. The system is probably better than shown."
+            f"No failure is recorded for {wording.listed(bounded)}, so the model counts half a failure "
+            "there. Its true rate could be far higher or lower."
         )
     for check in system.rows("system_weibull_checks").to_dict("records"):
         sentences.append(
