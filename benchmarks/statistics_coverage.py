@@ -4,14 +4,17 @@ Method: each figure is a share of 10,000 seeded samples, so its own error is abo
 complete; or a test of twice as many parts is stopped at the last wanted failure; or a test of many parts is
 timed to expect that many; or each part is withdrawn at a random time, and parts are drawn until enough have
 failed. A power-law record ends at a failure, or at the time by which that many are expected. Samples with no
-estimate are left out. Trendless records have Weibull gaps, and begin either new or long before observation.
+estimate are left out, and so is a case in which nine in ten have none.
+Trendless records have Weibull gaps, and begin either new or long before observation.
 """
 
 import numpy as np
 from measure import show
+from scipy import stats
 
 from wearline.models.groups import Groups
 from wearline.models.life import Lives, fit_life
+from wearline.models.life.ridge import named
 from wearline.models.maintenance import age_replacement, age_replacement_range
 from wearline.models.trend import Histories, fit_power_law, lewis_robinson_test
 from wearline.models.trend.power_law import present_rate
@@ -19,6 +22,7 @@ from wearline.models.trend.power_law import present_rate
 SAMPLES = 10_000
 FAILURES = (5, 10, 30)
 SHAPE = 2.0
+LEAST_FITTED_SHARE = 0.1
 
 
 def censored(random: np.random.Generator, lives: np.ndarray, failures: int, censoring: str) -> Lives:
@@ -55,6 +59,22 @@ def life_coverage(random: np.random.Generator, failures: int, censoring: str) ->
     show_coverage(f"Lognormal median, {case}", 1, fit.scale_lower_h, fit.scale_upper_h)
     fit = fit_life(censored(random, random.exponential(1, size), failures, censoring), "exponential")
     show_coverage(f"Exponential mean, {case}", 1, fit.scale_lower_h, fit.scale_upper_h)
+
+
+def other_life_coverage(random: np.random.Generator, failures: int, censoring: str) -> None:
+    size, case = (SAMPLES, 4 * failures + 20), f"{failures} failures, {censoring}"
+    truths = {
+        "gamma": (stats.gamma(3), {"shape": 3, "scale_h": 1}),
+        "truncated_normal": (stats.truncnorm(-2.5, np.inf, 2.5), {"location_h": 2.5, "scale_h": 1}),
+        "weibull3": (stats.weibull_min(SHAPE, 1), {"shape": SHAPE, "location_h": 1, "scale_h": 1}),
+    }
+    for name, (life, figures) in truths.items():
+        fit = fit_life(censored(random, life.ppf(random.random(size)), failures, censoring), name)
+        if fit.is_ok.mean() < LEAST_FITTED_SHARE:
+            continue
+        for figure, truth in (figures | {"b10_h": life.ppf(0.1)}).items():
+            bounds = (getattr(fit, field) for field in named(figure, (None, None)))
+            show_coverage(f"{name} {figure}, {case}", truth, *bounds)
 
 
 def observed(
@@ -103,6 +123,9 @@ def main() -> None:
             for shape in (0.6, 1, 2, 3):
                 what = f"False trends, {assets} asset(s) of {failures} failures, gaps of shape {shape}, %"
                 show(what, 100 * false_alarms(random, shape, failures, assets), at_most=7)
+    for failures in (*FAILURES, 100):
+        for censoring in ("complete", "stopped", "timed", "random"):
+            other_life_coverage(random, failures, censoring)
 
 
 if __name__ == "__main__":

@@ -33,6 +33,8 @@ class LifeFit(Estimates):
     shape_upper: np.ndarray | None = None
     scale_lower_h: np.ndarray | None = None
     scale_upper_h: np.ndarray | None = None
+    location_lower_h: np.ndarray | None = None
+    location_upper_h: np.ndarray | None = None
     b10_lower_h: np.ndarray | None = None
     b10_upper_h: np.ndarray | None = None
     failing_share: np.ndarray | None = None

@@ -13,6 +13,7 @@ from wearline.models.estimates import TAILS
 from wearline.models.life.distributions import LOG_ROOT_TWO_PI
 from wearline.models.life.lives import Lives
 from wearline.models.life.result import LifeFit, is_fittable, life_fit
+from wearline.models.life.ridge_bounds import gamma_bounds, truncated_bounds
 from wearline.models.life.spells import Censoring
 from wearline.models.solvers import Surface, derivatives, find_maxima
 
@@ -92,7 +93,9 @@ def fit_lognormal(lives: Lives) -> LifeFit:
     size = np.maximum(determinant / of_ratio / 2, 2)
     lean = ratio - cross / of_ratio
     error = np.sqrt(1 / (of_ratio * (lives.failures - 1)))
-    upper, lower = (shape * np.sqrt(size / 2 / special.gammaincinv((size - 1) / 2, tail)) for tail in TAILS)
+    # Parts that ran on past the last failure give back the degree of freedom that the median takes.
+    freedom = size - 1 + lives.units.sum(lives.count * lives.is_open) / lives.parts
+    upper, lower = (shape * np.sqrt(size / 2 / special.gammaincinv(freedom / 2, tail)) for tail in TAILS)
     # The log median is a part free of the shape, plus `lean` times the shape. Their errors add as squares.
     free = special.stdtrit(lives.failures - 1, TAILS[1]) * error * shape
     leaned = np.sort([lean * (lower - shape), lean * (upper - shape)], axis=0)
@@ -145,7 +148,11 @@ def fit_gamma(lives: Lives) -> LifeFit:
     start = [log_start, np.zeros(len(mean))]
     (log_shape, log_mean), log_likelihood = sample.maximum(_gamma_surface, start, is_fittable(lives))
     scale_h = reference_h * np.exp(log_mean - log_shape)
-    return life_fit("gamma", lives, shape=np.exp(log_shape), scale_h=scale_h, log_likelihood=log_likelihood)
+    peak = np.array([log_shape, log_mean])
+    bounds = gamma_bounds(lambda kept: _gamma_surface(sample.only(kept)), peak, lives.failures, reference_h)
+    return life_fit(
+        "gamma", lives, shape=np.exp(log_shape), scale_h=scale_h, log_likelihood=log_likelihood, **bounds
+    )
 
 
 def _truncated_surface(sample: _Sample) -> Surface:
@@ -181,6 +188,10 @@ def fit_truncated_normal(lives: Lives) -> LifeFit:
     )
     scale_h = mean_h * np.exp(log_deviation)
     location_h = mean_h + ratio * scale_h
+    peak = np.array([ratio, log_deviation])
+    bounds = truncated_bounds(
+        lambda kept: _truncated_surface(sample.only(kept)), peak, lives.failures, mean_h
+    )
     is_exponential = ~(location_h > _DEEPEST_TRUNCATION * scale_h)
     return life_fit(
         "truncated_normal",
@@ -193,4 +204,5 @@ def fit_truncated_normal(lives: Lives) -> LifeFit:
         scale_h=scale_h,
         location_h=location_h,
         log_likelihood=log_likelihood,
+        **bounds,
     )

@@ -8,6 +8,7 @@ from wearline.models.groups import Groups, scattered
 from wearline.models.life.lives import Lives
 from wearline.models.life.partial_weibull import PartialWeibull
 from wearline.models.life.result import LifeFit, is_fittable, life_fit
+from wearline.models.life.ridge_bounds import weibull3_bounds
 from wearline.models.power_hazard import PowerHazard, Uncertainty
 from wearline.models.solvers import find_roots
 
@@ -102,6 +103,7 @@ def fit_weibull3(lives: Lives) -> LifeFit:
     location_h, hazard = profile.shifted(closeness)
     shape = hazard.best_shape(profile.shape)
     scale_h, log_likelihood = hazard.best_scale(shape)
+    bounds = weibull3_bounds(profile.shifted, closeness, shape, profile.lives.first_failure_h)
     return life_fit(
         "weibull3",
         lives,
@@ -112,6 +114,7 @@ def fit_weibull3(lives: Lives) -> LifeFit:
         scale_h=scattered(scale_h, has_peak),
         location_h=scattered(location_h, has_peak),
         log_likelihood=scattered(log_likelihood, has_peak),
+        **{name: scattered(bound, has_peak) for name, bound in bounds.items()},
     )
 
 
