@@ -104,7 +104,7 @@ def weibull3_bounds(
         pivot = shape * (np.log(hazard.longest_h / scale_h) + mean)
         found.append((np.log(shape), np.log(scale_h), log_likelihood, pivot, 1 + shape**2 * variance))
     closeness, log_shape, log_scale_h, log_likelihood, pivot, gain = (
-        interpolated(each, _LOCATION_NODES) for each in (steps, *np.moveaxis(found, 1, 0))
+        interpolated(each, _LOCATION_NODES) for each in (steps, *np.array(found).swapaxes(0, 1))
     )
     failures = hazard.failures[:, None]
     shape_error, location_h = (
