@@ -15,6 +15,9 @@ _LEAST_SILENCE_MS = 30 * DAY_MS
 _LEAST_HISTORY_MS = 14 * DAY_MS
 _LEAST_RECORD_DAYS = 6
 _LEAST_TIMES_LONGEST_GAP = 2
+# A machine that is getting worse starts quietly. So the silence before its records is judged at the rate of a
+# straight line through them, carried back by this share of their span, but at no less than a tenth of theirs.
+_CARRIED_BACK, _LEAST_OPENING_PACE = 1 / 6, 0.1
 
 
 def service_spans(
@@ -69,6 +72,7 @@ def _record_summary(rows: pd.DataFrame, assets: int) -> pd.DataFrame:
     by_asset = pd.DataFrame(
         {
             "first_ms": rows["start_ms"],
+            "mean_ms": rows["start_ms"],
             "last_ms": rows["end_ms"],
             "days": (rows["start_ms"] // DAY_MS).diff().ne(0) | step_ms.isna(),
             "longest_gap_ms": step_ms,
@@ -77,6 +81,7 @@ def _record_summary(rows: pd.DataFrame, assets: int) -> pd.DataFrame:
         copy=False,
     ).groupby(rows["asset"])
     how = {"first_ms": "min", "last_ms": "max", "days": "sum", "longest_gap_ms": "max", "end_row_ms": "max"}
+    how |= {"mean_ms": "mean"}
     seen = by_asset.agg(how).reindex(range(assets)).astype(float)
     return seen.assign(end_row_ms=seen["end_row_ms"].where(seen["end_row_ms"] >= seen["last_ms"]))
 
@@ -97,13 +102,19 @@ def _family_summary(rows: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
 def _heard_ms(seen: pd.DataFrame, period: Period) -> np.ndarray:
     """The first and the last records, each where a telling silence lies beyond it, and NaN otherwise."""
     edges_ms = seen[["first_ms", "last_ms"]].to_numpy().T
-    silences_ms = edges_ms[0] - period.start_ms, period.end_ms - edges_ms[1]
-    return np.where([_is_telling(silence_ms, seen) for silence_ms in silences_ms], edges_ms, np.nan)
+    came_late = _is_telling(edges_ms[0] - period.start_ms, seen, _opening_pace(seen))
+    return np.where([came_late, _is_telling(period.end_ms - edges_ms[1], seen)], edges_ms, np.nan)
 
 
-def _is_telling(silence_ms: np.ndarray, seen: pd.DataFrame) -> np.ndarray:
+def _opening_pace(seen: pd.DataFrame) -> pd.Series:
+    """The rate to expect before the first record, over the average."""
+    lateness = (seen["mean_ms"] - seen["first_ms"]) / (seen["last_ms"] - seen["first_ms"]) - 0.5
+    return (1 - 12 * lateness * (0.5 + _CARRIED_BACK)).clip(_LEAST_OPENING_PACE, 1)
+
+
+def _is_telling(silence_ms: np.ndarray, seen: pd.DataFrame, pace: pd.Series | float = 1.0) -> np.ndarray:
     history_ms = seen["last_ms"] - seen["first_ms"]
-    chance = (history_ms / (history_ms + np.maximum(silence_ms, 1))) ** (seen["days"] - 1)
+    chance = (history_ms / (history_ms + np.maximum(pace * silence_ms, 1))) ** (seen["days"] - 1)
     return (
         (chance < _MOST_CHANCE)
         & (silence_ms >= _LEAST_SILENCE_MS)

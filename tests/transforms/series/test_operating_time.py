@@ -127,6 +127,15 @@ def test_a_long_silence_ends_service_but_a_sparse_asset_stays(run):
     assert tables["time_notes"].query("is_warning")["text"].str.contains(r"A \(2024-02-28\)").any()
 
 
+@pytest.mark.parametrize(("shape", "reason"), [(3, None), (1, "silent at the start")])
+def test_a_quiet_start_is_in_service_if_the_failures_then_come_ever_faster(run, shape, reason):
+    shares = [(0.3**shape + (1 - 0.3**shape) * n / 40) ** (1 / shape) for n in range(40)]
+    days = [pd.Timestamp("2024-01-01") + pd.Timedelta(days=365 * share) for share in shares]
+    register = "asset,start,hours\nB,2024-01-02 08:00,1\n" + "".join(f"A,{day:%F %R},1\n" for day in days)
+    _, _, tables = run("period: {from: 2024-01-01, to: 2024-12-31}", register)
+    assert tables["assets"]["reason"].iloc[0] == reason
+
+
 def test_as_of_ends_the_period(run):
     kpis, gaps, _ = run(JANUARY, as_of=date(2024, 1, 17))
     assert (kpis.loc["A", "failures"], gaps) == (1, pytest.approx([348, 54]))
