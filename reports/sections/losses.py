@@ -18,8 +18,7 @@ _METHODS = (
     (
         "MTBF",
         "Mean time between failures: running over failures. For a site, class, subsystem or mode "
-        "it is that of one asset. Its 90% bounds are exact for a constant rate, and too narrow where "
-        "failures come in bursts.",
+        "it is that of one asset. Its 90% bounds are wider where failures come in bursts.",
     ),
     ("MTTR", "Mean time to repair, over the failures whose length is known. It includes any waiting."),
     (
