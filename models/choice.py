@@ -6,14 +6,17 @@ import numpy as np
 from scipy import special
 
 from wearline.models.estimates import FEWEST_FAILURES, NORMAL_BOUND, SIGNIFICANCE
-from wearline.models.life import Lives
+from wearline.models.life import Lives, fit_life
 from wearline.models.mixture import MIXTURES
 
 LEAST_EFFECT = 0.1
 """In a long record any drift is significant. A trend or a correlation smaller than this is let pass."""
+HIDDEN_WEAR = "A machine has several such parts and the rows don't say which, so wear can't be seen."
 _ROUTINE = "Most stops come at one fixed spacing, like planned work logged as failures. Check their kind."
 _LEAST_PART_SHAPE = 1.1
 _LEAST_MACHINE_SHAPE = 1.5
+# The gaps between the failures of two parts that wear apart have at most this shape, and of more parts less.
+_MOST_POOLED_SHAPE = 1.7
 _COARSEST_STEP = 0.25
 _DISTRIBUTION_WORDS = {
     "exponential": "a constant failure rate (the exponential distribution)",
@@ -49,6 +52,7 @@ class Evidence:
     wear_q_value: float
     step_share: float
     is_routine: bool
+    is_wear_hidden: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +83,15 @@ def is_routine(lives: Lives) -> np.ndarray:
     median_h = units.spread(units.max(lives.age_h * is_early))
     punctual = units.sum(lives.failed * (np.abs(lives.age_h - median_h) <= 0.05 * median_h))
     return (punctual >= 5) & (punctual >= 0.6 * lives.failures)
+
+
+def is_wear_hidden(lives: Lives, is_pooled: np.ndarray) -> np.ndarray:
+    """Gaps between the events of several like parts are no lives, unless the parts plainly go as one set."""
+    if not is_pooled.any():
+        return is_pooled
+    fit = fit_life(lives.emptied(~is_pooled))
+    assert fit.shape_lower is not None
+    return is_pooled & ~(fit.shape_lower > _MOST_POOLED_SHAPE)
 
 
 def wear_p_values(
@@ -124,6 +137,8 @@ def _changing(evidence: Evidence, trend: str, finding: str) -> Choice:
 
 
 def _steady(evidence: Evidence, finding: str) -> Choice:
+    if evidence.is_wear_hidden:
+        return Choice("constant_rate", f"{finding} {HIDDEN_WEAR}")
     if evidence.distribution is None:
         return Choice(
             "constant_rate", f"{finding} The lives support no distribution, so a constant rate is used."

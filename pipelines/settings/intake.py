@@ -66,6 +66,7 @@ class Columns(Section):
     shift: Headers = Field(None, description="The shift, by which losses are split.")
     waiting: Headers = Field(None, description="The part of the stop that was spent waiting.")
     lost_output: Headers = Field(None, description="The tonnes or MWh lost. Its header gives the unit.")
+    position: Headers = Field(None, description="Which of several like parts, such as `LF` or `3`.")
 
     @property
     def roles(self) -> Roles:

@@ -11,6 +11,7 @@ from wearline.pipelines.tables.operating_time import (
     ASSET_ATTRIBUTES,
     ASSETS,
     INTERVALS,
+    PART_LIVES,
     PERIOD,
     STOPS,
     TIME_NOTES,
@@ -22,6 +23,7 @@ from wearline.transforms.series.history import History, history_of, with_line_ro
 from wearline.transforms.series.intervals import interval_table
 from wearline.transforms.series.kpis import kpi_tables
 from wearline.transforms.series.levels import Level
+from wearline.transforms.series.part_lives import part_life_table
 from wearline.transforms.series.usage import in_usage_unit
 from wearline.transforms.timeline.asset_list import read_asset_list
 from wearline.transforms.timeline.build import Plan, build_timeline
@@ -68,6 +70,14 @@ def intervals(site: Site, history: History | None, problem_level: Level | None) 
     if lines := history.of_lines:
         table = with_line_rows(table, interval_table(lines.timeline, lines.levels, lines.ages, site.name))
     return {"intervals": table}
+
+
+@step("time", PART_LIVES)
+def part_lives(
+    site: Site, history: History | None, problem_level: Level | None, events: pd.DataFrame
+) -> Outputs:
+    """One row is the life of one part, which a failure or a planned replacement ends."""
+    return {"part_lives": history and part_life_table(history, _levels(history, problem_level), events)}
 
 
 @step("time", KPIS, MONTHLY_KPIS)

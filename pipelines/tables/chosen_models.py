@@ -1,5 +1,6 @@
 """The table of the one model chosen for each unit, which later analyses build on."""
 
+from wearline.pipelines.tables.operating_time import LIFE_BASIS
 from wearline.pipelines.tables.schema import LEVEL, UNIT, Table, flag, integer, number, share, text
 
 CHOSEN_MODELS = Table(
@@ -22,6 +23,7 @@ CHOSEN_MODELS = Table(
             "is_wearing_out",
             "Whether the risk clearly rises with age, after false discoveries are controlled.",
         ),
+        LIFE_BASIS,
         text("reasoning", "The path to the choice, in plain words."),
     ),
 )

@@ -56,6 +56,7 @@ EVENTS = Table(
         text(
             "activity", "What the remark says was done.", "replace", "repair", "inspect", "service", "other"
         ),
+        text("position", "Which of several like parts, from its column or the remark. `3; 4` is two."),
         text("problem", "The failure's row in `problems`; null for one that does not recur."),
         text("area", "The area, from its column."),
         text("shift", "The shift, from its column."),

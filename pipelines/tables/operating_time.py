@@ -11,6 +11,7 @@ from wearline.pipelines.tables.schema import (
     number,
     text,
 )
+from wearline.transforms.series.part_lives import LIFE_BASES
 
 PERIOD = Table(
     "period",
@@ -94,3 +95,30 @@ INTERVALS = Table(
 )
 
 TIME_NOTES = notes_table("time_notes", "working out operating time")
+
+LIFE_BASIS = text(
+    "life_basis",
+    "Why lives are not the gaps between failures: planned replacements end them, each position is followed, "
+    "or a machine has several such parts and the rows don't say which. Null where they are.",
+    *LIFE_BASES,
+)
+
+PART_LIVES = Table(
+    "part_lives",
+    "One life of a part in a log of stops. A unit that has rows here is fitted to these, not to `intervals`.",
+    (
+        LEVEL,
+        UNIT,
+        text("asset", "The machine that it ran on."),
+        text("position", "Which of the like parts; null where positions are not followed."),
+        LIFE_BASIS,
+        number("operating_h", "Hours run."),
+        flag("is_failure", "Whether the unit's failure ended it."),
+        flag("is_renewal", "Whether it was replaced before it failed in that way."),
+        flag("is_from_new", "False where it began at an unknown age, and so is left out of the fits."),
+        flag("is_running", "Whether it was still running when observation of an asset in service ended."),
+        moment("ended_at", "When it ended, by the site's clock."),
+        integer("row_id", "The first row in `register_rows` of what ended it."),
+    ),
+    is_detail=True,
+)

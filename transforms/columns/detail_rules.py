@@ -28,6 +28,8 @@ def detail_roles(survey: Survey, roles: Roles, stated: Roles) -> Roles:
         "area": [each for each in labels if "place" in each.concepts and _is_short_list(each, _MOST_AREAS)],
         "waiting": [each for each in others if _is_waiting(each)],
         "lost_output": [each for each in others if _is_lost_output(each)],
+        # Only the rows of like parts have one, so the column may be nearly empty.
+        "position": [each for each in survey.filled if each.header not in used and _is_position(each)],
     }
     if assets := survey.named(roles.get("asset", ())):
         machine = Profile("", assets[-1].position, joined([each.cells for each in assets], " / "))
@@ -92,6 +94,12 @@ def _is_lost_output(column: Profile) -> bool:
     is_lost = "stop" in column.concepts or "lost production" in spaced_words(column.header)
     is_total = not column.concepts & {"mean", "cost"} and "/" not in column.header
     return is_lost and is_total and column.holds_numbers and output_unit(column.header) is not None
+
+
+def _is_position(column: Profile) -> bool:
+    is_of_other = column.concepts & (_OTHER_THINGS - {"part"})
+    is_headed = phrases("headers", "positions").is_in(spaced_words(column.header))
+    return is_headed and not is_of_other and 1 < column.distinct < column.filled_rows
 
 
 def _is_name(column: Profile, machine: Profile) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 Roles = Mapping[str, tuple[str, ...]]
 
 LABEL_ROLES = ("id", "asset", "subsystem", "mode", "kind", "stopped", "status", "text", "cost", "meter")
-DETAIL_ROLES = ("name", "family", "location", "line", "area", "shift", "waiting", "lost_output")
+DETAIL_ROLES = ("name", "family", "location", "line", "area", "shift", "waiting", "lost_output", "position")
 FORM_ROLES = {
     "stop": ("start", "fallback_start", "end", "duration"),
     "life": ("installed", "removed", "life", "last_good", "count"),

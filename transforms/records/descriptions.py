@@ -14,6 +14,7 @@ from wearline.transforms.records.options import SiteOptions
 from wearline.transforms.records.rows import Rows
 from wearline.transforms.records.spellings import commonest_spellings
 from wearline.transforms.text.classify import classify
+from wearline.transforms.text.positions import read_positions
 from wearline.transforms.text.remarks import read_remarks
 from wearline.transforms.values.kinds import built_in_kind
 from wearline.transforms.values.moments import HOUR_S
@@ -50,6 +51,7 @@ def describe(rows: Rows, used: np.ndarray, site: SiteOptions) -> Descriptions:
     of_remarks["problem"] = _recurring(of_remarks["problem"], texts["asset"], rows.values.iloc[used])
     labels = texts | classified.columns | of_remarks | {"output_unit": details["output_unit"]}
     labels |= {role: commonest_spellings(details[role])[0] for role in ("area", "shift")}
+    labels["position"] = read_positions(details["position"], texts["text"])
     labels["record_id"] = labels.pop("id")
     return Descriptions(
         labels,

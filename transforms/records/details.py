@@ -11,7 +11,7 @@ from wearline.transforms.records.log import Log
 from wearline.transforms.records.rows import Rows
 from wearline.transforms.values.durations import unit_in_header
 
-_LABELS = ("name", "family", "location", "line", "area", "shift")
+_LABELS = ("name", "family", "location", "line", "area", "shift", "position")
 # A wait is part of its stop. If more than this share of them are longer, it is something else.
 _MOST_TOO_LONG = 0.2
 

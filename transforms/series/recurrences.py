@@ -10,7 +10,7 @@ from wearline.transforms.timeline.spans import run_starts
 from wearline.transforms.timeline.stops import FAILURE
 
 # Differences of large clock readings carry noise, which would hide ties and zero gaps.
-_DECIMALS = 6
+AGE_DECIMALS = 6
 Columns = dict[str, np.ndarray]
 
 
@@ -18,7 +18,7 @@ def recurrence_intervals(timeline: Timeline, level: Level, ages: Ages) -> Column
     """Coded interval rows, in order of unit, asset and age."""
     assets = timeline.assets
     failures = _failures(timeline, level, ages)
-    unit, asset = _series(timeline, level)
+    unit, asset = exposed_series(timeline, level)
     ends = {
         "unit": unit,
         "asset": asset,
@@ -34,8 +34,8 @@ def recurrence_intervals(timeline: Timeline, level: Level, ages: Ages) -> Column
     rows["is_failure"] = np.insert(np.ones(len(failures["unit"]), dtype=bool), after, False)
 
     is_first = run_starts(rows["unit"], rows["asset"])
-    age_h = rows["age_h"] = np.round(rows["age_h"], _DECIMALS)
-    operating_h = np.round(np.where(is_first, age_h, np.diff(age_h, prepend=0)), _DECIMALS)
+    age_h = rows["age_h"] = np.round(rows["age_h"], AGE_DECIMALS)
+    operating_h = np.round(np.where(is_first, age_h, np.diff(age_h, prepend=0)), AGE_DECIMALS)
     rows["operating_h"] = np.where(is_first & rows["is_failure"] & (age_h == 0), np.nan, operating_h)
     rows["is_from_new"] = ~is_first | ages.is_from_new[rows["asset"]]
     rows["is_running"] = ~rows["is_failure"] & assets["is_in_service"].to_numpy()[rows["asset"]]
@@ -49,7 +49,7 @@ def _series_key(columns: dict, assets: int) -> np.ndarray:
     return columns["unit"].astype(np.int64) * assets + columns["asset"]
 
 
-def _series(timeline: Timeline, level: Level) -> tuple[np.ndarray, np.ndarray]:
+def exposed_series(timeline: Timeline, level: Level) -> tuple[np.ndarray, np.ndarray]:
     """Every unit on every asset that could suffer it."""
     assets = timeline.assets
     is_repairable = (assets["has_hours"] & (assets["form"] != "life")).to_numpy()

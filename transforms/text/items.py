@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from wearline.transforms.files.cells import Cells
+from wearline.transforms.files.cells import TEXT, Cells
 from wearline.transforms.text.grammar import OWN_WORD, Parsed, Role, parse
 from wearline.transforms.text.phrasing import phrased
 from wearline.transforms.text.spelling import abbreviations, stems
@@ -14,6 +14,7 @@ from wearline.transforms.text.tokens import Tokens
 from wearline.transforms.timeline.spans import run_starts
 
 MOST_WORDS = 4
+_ARTICLES = ("the", "a", "an", "all", "some", "o", "os", "as", "der", "die", "das", "den", "het", "de")
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,10 @@ def _chosen_runs(parsed: Parsed, clause: np.ndarray, named: np.ndarray, run: np.
 
 
 def _stands_before_work(parsed: Parsed, clause: np.ndarray) -> np.ndarray:
-    """The words that lead up to the work, as "Contractor" does in "Contractor to repair chute"."""
+    """The words that lead up to the work, as "Contractor" does in "Contractor to repair chute".
+
+    In "Pump replaced on plan" the work has no object after it, so the words before it are the item.
+    """
     roles, places = parsed.roles, np.arange(len(clause))
     if parsed.has_verbs_last:
         return np.zeros(len(roles), bool)
@@ -100,7 +104,10 @@ def _stands_before_work(parsed: Parsed, clause: np.ndarray) -> np.ndarray:
     last_part = np.full(parsed.tokens.remark_count, -1)
     last_part[parsed.tokens.remarks[roles == Role.PART]] = places[roles == Role.PART]
     work = first_told[clause]
-    is_followed = np.append(roles, Role.BREAK)[work + 1] != Role.BREAK
+    following = np.append(roles, Role.BREAK)[work + 1]
+    is_article = parsed.words.per_row(pc.is_in(parsed.words.values, pa.array(_ARTICLES, TEXT)))
+    is_passive = (following == Role.LITTLE) & ~np.append(is_article, False)[work + 1]
+    is_followed = (following != Role.BREAK) & ~(is_passive & (roles[work - 1] == Role.PART))
     return (
         (places < work)
         & (roles[work] >= Role.REPLACE)

@@ -56,7 +56,8 @@ en:
     this, that, all, any, some, out, off, up, over, under, underneath, near, behind, between, into, onto, around, through, after, before, when, while, during, due, but, if, so, then,
     again, also, still, very, too, need, needs, needed, needing, require, requires, required, req, request, please, see, text, long text, tbc, tba, po, ok, nil, na, carry,
     carried, carrying, complete, completed, done, perform*, keep, keeps, coming, comes, getting, going, go, come, came, running, run, possible, properly, constantly,
-    awaiting, waiting, hour, hr, hrs, min, mins, minute, week, weekly, daily, monthly, day, shift, per, ref, wo, cost, causing, caused, because, we, they, there
+    awaiting, waiting, hour, hr, hrs, min, mins, minute, week, weekly, daily, monthly, day, shift, per, ref, wo, cost, causing, caused, because, we, they, there,
+    plan, planned, schedule, scheduled, preventive, preventative, routine
   part: >-
     wear plate, wear package, wear strip, wear pad, impact idler, impact roller, impact bed, earth leakage, rip detector, rip switch, sway switch, drift switch,
     hot water, hot air, high pressure, low pressure, check valve, work light, test point, service brake, contamination switch, contamination alarm, slip ring, two way,

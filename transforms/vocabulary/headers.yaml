@@ -137,6 +137,9 @@ side_table: asset, equipment, machine, class, in service, out of service, year, 
 # Words for a machine's model. The concept `model` is wider, and takes in its maker and its product.
 models: model, modelo, modèle, modell, modello, mod equip, модель, 型号, 모델, fleet, flota
 
+# A column that says which of several like parts.
+positions: position, pos, posn, side, posición, posição, posizione, lado, côté, seite, позиция, posisi, 位置
+
 # The units in which lost output is counted.
 output_units:
   t: t, ton, tons, tonne, tonnes, tonnage, tn, mt, tonelada*, tonnen, тонн*, т, 吨, 톤

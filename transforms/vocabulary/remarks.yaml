@@ -222,6 +222,25 @@ modes:
       wear plate, wear package, wear strip, wear pad, impact idler, impact roller, impact bed, earth leakage, stop leak, rip detector, rip switch,
       sway switch, drift switch, lost power, lost pwr, hot water, hot air
 
+# Parts of which a machine has several, so that the gaps between their failures are not lives.
+like_parts:
+  en: tyre, tyres, tire, tires, idler, idlers, roller, rollers, liner, liners, tooth, teeth, injector, injectors, screen panel, screen panels
+  es: neumático*, neumatico*, llanta*, polín, polin, polines, rodillo*, revestimiento*, diente, dientes, inyector*
+  pt: pneu, pneus, rolete*, revestimento*, dente, dentes, injetor*
+  other: galet*, injecteur*, reifen, tragrolle*, шина, шины, ролик*, футеровк*, форсунк*, lastik, lastiği, 轮胎, 托辊, 衬板, 타이어
+
+# Which of several like parts. `number` stands before the figure, as the part's own name may.
+positions:
+  left: left, left hand, lh, l/h, l.h, lhs, lf, lr, fl, rl, lfo, lfi, lro, lri, izq, izquierd*, esquerd*, gauche, links, linke*, sinistr*, лев*, kiri, 左, 좌측
+  right: right, right hand, rh, r/h, r.h, rhs, rf, rr, fr, rfo, rfi, rro, rri, derech*, direit*, droit, droite, rechts, rechte*, destro, destra, прав, правый, правая, правой, правого, sağ, kanan, 右, 우측
+  front: front, lf, rf, fl, fr, lfo, lfi, rfo, rfi, delanter*, dianteir*, avant, vorn, vorne, anteriore, передн*, depan, 左前, 右前
+  rear: rear, lr, rr, rl, lro, lri, rro, rri, traser*, traseir*, arrière, hinten, posteriore, задн*, arka, belakang, 左后, 右后
+  inner: inner, inside, lfi, rfi, lri, rri, interior, intérieur, innen
+  outer: outer, outside, lfo, rfo, lro, rro, exterior, extérieur, außen
+  upper: upper, superior, supérieur, oben, верхн*
+  lower: lower, inferior, inférieur, unten, нижн*
+  number: position, positions, pos, posn, posición, posicion, posição, posizione, позиция, поз, no, nr
+
 # Everyday words, which are neither misspelt parts nor worth listing as unmatched.
 ordinary: >-
   the, and, for, with, from, not, non, has, had, have, was, were, are, all, out, off, due, see, text, new, old, both, left, right, front, rear, top, side,

@@ -31,6 +31,7 @@ def actions(
     assets: pd.DataFrame,
     kpis: pd.DataFrame,
     intervals: pd.DataFrame,
+    part_lives: pd.DataFrame,
     chosen_models: pd.DataFrame,
     life_fits: pd.DataFrame,
     pm_intervals: pd.DataFrame,
@@ -56,7 +57,7 @@ def actions(
             # What counts as a repeat is a number of operating hours.
             findings += repeat_failures(intervals, losses) if usage_unit == HOURS else []
             findings += age_replacements(pm_intervals, life_fits, losses)
-        findings += needless_replacements(events, losses)
+        findings += needless_replacements(part_lives, events, losses)
     price_per_h = site.settings.costs.downtime_per_h
     advised = rank_findings(findings, losses, price_per_h)
     if not (open_questions and losses):

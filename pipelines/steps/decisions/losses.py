@@ -56,6 +56,7 @@ def recent_losses(
         {
             "asset": asset,
             "subsystem": events["subsystem"].astype("category").array[event],
+            "problem": events["problem"].astype("category").array[event],
             "text": events["text"].astype("category").array[event],
             "mode": recent["mode"].astype("category").array,
             "days_ago": days_ago[is_recent],

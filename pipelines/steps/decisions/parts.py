@@ -13,21 +13,21 @@ from wearline.pipelines.steps.decisions.losses import YEAR_DAYS, Losses
 from wearline.reports import usage
 from wearline.reports.wording import figure, percent, span, whole
 from wearline.transforms.names import UNASSIGNED
+from wearline.transforms.series.part_lives import UNKNOWN_POSITIONS
 
 # Of the site's cost ratios, actions take the nearest to this.
 _USUAL_COST_RATIO = 0.3
 _CLEAR_WEAR_SHAPE = 1.5
 # From the most telling level to the least. Parts come before machines. A failure serves one policy only.
 _LEVELS = (
-    *((level, False) for level in ("subsystem", "asset", "class", "mode", "site")),
+    *((level, False) for level in ("subsystem", "problem", "asset", "class", "mode", "site")),
     *((level, True) for level in ("class", "asset")),
 )
 
-_REPLACEMENT = (
-    r"replac|change|swap|renew|c/o|cambi|reempl|troca|substit|wechsel|tausch|rempla|замен|ganti|更换|교체"
-)
-_LEAST_RECORDS, _NO_WEAR_SHAPE, _SAME_JOB_H = 20, 1.15, 72
-_RENEWAL = ["asset", "started_utc", "kind"]
+_PARTS = {"mode": "the part behind {} failures", "problem": "the part behind “{}”", "asset": "{}"}
+_LEAST_RECORDS, _NO_WEAR_SHAPE = 20, 1.15
+# A failure within this share of a mean life is the last job coming back, and would hide wear.
+_SAME_JOB_SHARE = 0.1
 
 
 def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses: Losses) -> list[Finding]:
@@ -56,7 +56,7 @@ def age_replacements(pm_intervals: pd.DataFrame, life_fits: pd.DataFrame, losses
         for policy in policies[policies["level"] == level].nlargest(MOST_OF_A_KIND, "n").itertuples():
             rows = losses.rows_of(level, policy.unit)
             # A whole machine is repaired, not replaced; and a part is replaced whatever mode it fails by.
-            is_part = level == "subsystem" or (level == "mode") != is_life[rows].all()
+            is_part = level in ("subsystem", "problem") or (level == "mode") != is_life[rows].all()
             if len(rows) and is_part != is_machine and is_taken[rows].mean() < 0.5:
                 finding = _replacement(policy, rows)
                 findings.append(_as_service(finding, policy) if is_machine else finding)
@@ -68,9 +68,7 @@ def _replacement(policy: Any, rows: np.ndarray) -> Finding:
     if policy.level == "site" or policy.unit == UNASSIGNED:
         part = "each part"
     else:
-        part = {"mode": "the part behind {} failures", "asset": "{}"}.get(policy.level, "each {}").format(
-            policy.unit
-        )
+        part = _PARTS.get(policy.level, "each {}").format(policy.unit)
     failure_rate = float(age_replacement(policy.shape, policy.scale_h, policy.cost_ratio).failure_rate)
     shapes = span(policy.shape_lower, policy.shape_upper)
     wear = f"Its {whole(policy.n)} failures show wear-out, with a Weibull shape of {shapes} and"
@@ -103,42 +101,25 @@ def _as_service(replacement: Finding, policy: Any) -> Finding:
     return replace(replacement, action=action, strength="moderate")
 
 
-def needless_replacements(events: pd.DataFrame, losses: Losses) -> list[Finding]:
-    """Subsystems that are replaced on a plan, though their failures get no likelier with age.
-
-    Ages here restart at planned replacements too. Otherwise a plan that works would look needless.
-    """
-    is_named = (events["form"] == "stop") & events["subsystem"].notna()
-    planned = events[is_named & (events["kind"] == "planned")]
-    all_failures = events.loc[is_named & (events["kind"] == "failure"), [*_RENEWAL, "subsystem"]]
-    texts = planned["text"].astype("category").cat.remove_unused_categories()
-    is_replacement = np.asarray(
-        texts.cat.categories.astype(str).str.contains(_REPLACEMENT, case=False), dtype=bool
-    )
-    planned = planned[np.append(is_replacement, False)[texts.cat.codes]]
-    counts = planned["subsystem"].value_counts()
+def needless_replacements(part_lives: pd.DataFrame, events: pd.DataFrame, losses: Losses) -> list[Finding]:
+    """Parts that are replaced on a plan, though their failures get no likelier with age."""
+    is_followed = (part_lives["level"] == "subsystem") & (part_lives["life_basis"] != UNKNOWN_POSITIONS)
+    part_lives = part_lives[is_followed]
+    counts = part_lives["unit"][part_lives["is_renewal"].astype(bool)].value_counts()
     findings = []
     for subsystem in counts.index[counts >= _LEAST_RECORDS][:MOST_OF_A_KIND]:
-        own = planned[planned["subsystem"] == subsystem]
-        failures = all_failures.loc[all_failures["subsystem"] == subsystem, _RENEWAL]
-        lives = _lives_between(
-            pd.concat([own[_RENEWAL], failures[failures["asset"].isin(own["asset"].unique())]])
-        )
-        if lives["is_failure"].sum() < _LEAST_RECORDS or (~lives["is_failure"]).sum() < _LEAST_RECORDS:
+        own = part_lives[part_lives["unit"] == subsystem]
+        planned = events[
+            events["row_id"].isin(own["row_id"][own["is_renewal"]]) & (events["kind"] == "planned")
+        ]
+        settled_h = _SAME_JOB_SHARE * own["operating_h"].mean()
+        lives = own[own["is_from_new"] & (own["operating_h"] > settled_h)]
+        if min(failures := int(lives["is_failure"].sum()), len(planned)) < _LEAST_RECORDS:
             continue
-        fit = fit_life(Lives.of(lives["hours"], lives["is_failure"]))
+        fit = fit_life(Lives.of(lives["operating_h"] - settled_h, lives["is_failure"]))
         if fit.shape_upper is not None and fit.shape_upper[0] <= _NO_WEAR_SHAPE:
-            findings += _needless(subsystem, own, int(lives["is_failure"].sum()), fit.shape_upper[0], losses)
+            findings += _needless(subsystem, planned, failures, fit.shape_upper[0], losses)
     return findings
-
-
-def _lives_between(renewals: pd.DataFrame) -> pd.DataFrame:
-    """Calendar hours from each renewal to the next. Rows a few days apart are one job."""
-    renewals = renewals.sort_values(["asset", "started_utc"])
-    gap_h = renewals.groupby("asset", observed=True)["started_utc"].diff() / pd.Timedelta(hours=1)
-    return pd.DataFrame({"hours": gap_h - _SAME_JOB_H, "is_failure": renewals["kind"] == "failure"})[
-        gap_h > _SAME_JOB_H
-    ]
 
 
 def _needless(

@@ -42,6 +42,7 @@ def spares(
     asset_attributes: pd.DataFrame,
     kpis: pd.DataFrame,
     intervals: pd.DataFrame,
+    part_lives: pd.DataFrame,
     chosen_models: pd.DataFrame,
     life_fits: pd.DataFrame,
     mixture_fits: pd.DataFrame,
@@ -51,14 +52,14 @@ def spares(
     """One row is a part, and the stock that covers its failures in one lead time."""
     if not len(assets):
         return {}
-    running = intervals.loc[
-        intervals["is_running"].to_numpy(bool),
-        ["level", "unit", "asset", "operating_h", "count", "is_from_new"],
-    ]
-    running["age_h"] = running["operating_h"].where(running["is_from_new"])
+    running = _running(intervals)
     parts = list(_belts(mixture_fits, mixture_sizes, mixture_reliability, assets, asset_attributes, running))
     if not parts:
-        parts = list(_fitted_parts(site, chosen_models, life_fits, assets, running))
+        parts = list(
+            _fitted_parts(
+                site, chosen_models, life_fits, assets, running, _running(part_lives.assign(count=1))
+            )
+        )
     duty = _duty(site, events, assets, kpis)
     lead_days, service_level = site.settings.spares.lead_time_days, site.settings.spares.service_level
     rows = []
@@ -76,6 +77,12 @@ def spares(
             | {"expected": demand.mean, "stock": stock, "service_level": demand.service_level_of(stock)}
         )
     return {"spares": pd.DataFrame(rows)}
+
+
+def _running(lives: pd.DataFrame) -> pd.DataFrame:
+    columns = ["level", "unit", "asset", "operating_h", "count", "is_from_new"]
+    running = lives.loc[lives["is_running"].to_numpy(bool), columns]
+    return running.assign(age_h=running["operating_h"].where(running["is_from_new"].astype(bool)))
 
 
 def _duty(site: Site, events: pd.DataFrame, assets: pd.DataFrame, kpis: pd.DataFrame) -> pd.Series:
@@ -112,6 +119,7 @@ def _fitted_parts(
     life_fits: pd.DataFrame,
     assets: pd.DataFrame,
     running: pd.DataFrame,
+    running_parts: pd.DataFrame,
 ) -> Iterator[_Part]:
     """Subsystems; or, in a register of lives that names none, each class or asset.
 
@@ -137,6 +145,10 @@ def _fitted_parts(
         if not len(positions):
             continue
         if fit is not None and model.is_wearing_out and np.isfinite(fit.mean_h):
+            if pd.notna(model.life_basis):
+                positions = running_parts[
+                    (running_parts["level"] == level) & (running_parts["unit"] == model.unit)
+                ]
             method = f"wears out; {_ages_known(positions)}"
             yield _Part(model.level, model.unit, partial(_survival, fit), fit.mean_h, positions, method)
         elif is_of_lives and _fails_young(model) and positions["age_h"].notna().any():

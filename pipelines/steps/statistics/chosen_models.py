@@ -36,6 +36,7 @@ def chosen_models(
     has_weibull = chosen.pop("has_weibull")
     chosen = chosen.join(rates[["level", "unit", "n"]]).assign(
         trend_q_value=evidence["trend_q_value"],
+        life_basis=life_evidence["life_basis"],
         weibull_shape=life_evidence["shape"].where(has_weibull),
         weibull_scale_h=life_evidence["scale_h"].where(has_weibull),
         **{
@@ -43,9 +44,8 @@ def chosen_models(
             for suffix in ("", "_lower", "_upper")
         },
     )
-    is_ageing = (
-        ((chosen["trend"] == "worse") | chosen["is_wearing_out"]) & ~life_evidence["is_replaced"]
-    ).to_numpy()
+    is_repaired = ~life_evidence["is_replaced"] & life_evidence["life_basis"].isna()
+    is_ageing = (((chosen["trend"] == "worse") | chosen["is_wearing_out"]) & is_repaired).to_numpy()
     effects = Units.of(intervals).only(is_ageing).analyse(_repair_effects) if is_ageing.any() else {}
     return {"chosen_models": chosen, **effects}
 
@@ -61,7 +61,8 @@ def _evidence(
         trend_q_value=trend["q_value"].to_numpy(),
         trend_effect=trend["effect"].to_numpy(),
         has_trend=trend["is_found"].to_numpy(),
-        has_correlation=correlation["is_found"].to_numpy(),
+        # Gaps that are not lives may depend on each other, though the lives don't.
+        has_correlation=correlation["is_found"].to_numpy() & life_evidence["life_basis"].isna().to_numpy(),
         cvm_p_value=power_law_fits["cvm_p_value"][power_law_fits["method"] == "mle"].to_numpy(),
         has_change_point=rates["recent_rate"].notna(),
         has_clear_change=rates["has_clear_change"],

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearline.models import life
 from wearline.models.cached import cached_property
-from wearline.models.choice import is_routine, wear_p_values
+from wearline.models.choice import HIDDEN_WEAR, is_routine, is_wear_hidden, wear_p_values
 from wearline.models.life.distributions import FAMILIES
 from wearline.models.life.empirical import FitTest
 from wearline.models.life.limited import FEWEST_FOR_LIMITED
@@ -23,18 +23,20 @@ from wearline.pipelines.steps.statistics.maintenance import replacement_options
 from wearline.pipelines.steps.statistics.units import Frames, Units, stacked
 from wearline.pipelines.tables.life import LIFE_CURVES, LIFE_FITS, LIFE_MIXTURES
 from wearline.transforms.names import name_key
+from wearline.transforms.series.part_lives import UNKNOWN_POSITIONS
 
 _MOST_MIXTURES = 12
 _CLEAR_MISFIT = 0.01
 
 
 @step("statistics", LIFE_FITS, LIFE_CURVES, LIFE_MIXTURES, passes=("life_evidence", "replacements"))
-def life_fits(site: Site, intervals: pd.DataFrame, assets: pd.DataFrame) -> Outputs:
+def life_fits(site: Site, intervals: pd.DataFrame, part_lives: pd.DataFrame, assets: pd.DataFrame) -> Outputs:
     """One distribution fitted to one unit's times between failures, or times to repair."""
     if not len(intervals):
         return {}
     units = Units.of(intervals)
-    return units.analyse(partial(_analyse, site=site, assets=assets, shapes=_stated_shapes(site, units.keys)))
+    shapes = _stated_shapes(site, units.keys)
+    return units.analyse(partial(_analyse, site=site, assets=assets, part_lives=part_lives, shapes=shapes))
 
 
 def _stated_shapes(site: Site, keys: pd.DataFrame) -> pd.Series:
@@ -60,10 +62,12 @@ def _stated_shapes(site: Site, keys: pd.DataFrame) -> pd.Series:
 class _Fitted:
     """Every distribution fitted to one series of some units, and tested against its Kaplan-Meier curve."""
 
-    def __init__(self, lives: life.Lives) -> None:
+    def __init__(self, lives: life.Lives, is_wear_hidden: np.ndarray | None = None) -> None:
         self.lives = lives
         self.curve = life.KaplanMeier(lives)
         self.fits = [life.fit_life(lives, distribution) for distribution in life.DISTRIBUTIONS]
+        if is_wear_hidden is not None and is_wear_hidden.any():
+            self.fits = [_withheld(fit, is_wear_hidden) for fit in self.fits]
         self.is_tried = [np.ones(len(lives.units), bool)] * len(self.fits)
         self.best = life.best_fits(self.fits)
 
@@ -119,12 +123,25 @@ class _Fitted:
         return units.frame({"series": label, "age_h": points.age_h, **shares, **seen}, unit)
 
 
-def _analyse(units: Units, site: Site, assets: pd.DataFrame, shapes: pd.Series) -> Frames:
-    between, repairs = _Fitted(units.lives()), _Fitted(units.repair_times())
+def _withheld(fit: life.LifeFit, is_hidden: np.ndarray) -> life.LifeFit:
+    status, reason = (
+        np.where(is_hidden, "no_estimate", fit.status),
+        np.where(is_hidden, HIDDEN_WEAR, fit.reason),
+    )
+    return replace(fit, status=status, reason=reason).blanked()
+
+
+def _analyse(
+    units: Units, site: Site, assets: pd.DataFrame, part_lives: pd.DataFrame, shapes: pd.Series
+) -> Frames:
+    lived, basis = units.with_part_lives(part_lives)
+    lives = lived.lives()
+    is_hidden = is_wear_hidden(lives, basis == UNKNOWN_POSITIONS)
+    between, repairs = _Fitted(lives, is_hidden), _Fitted(units.repair_times())
     is_replaced, step_share = units.is_replaced(assets), units.step_shares(between.lives)
-    is_part = is_replaced | units.keys["level"].isin(["subsystem", "mode"]).to_numpy()
+    is_part = is_replaced | units.keys["level"].isin(["subsystem", "mode", "problem"]).to_numpy()
     _try_limited(between, is_replaced)
-    weibull, is_stated = _try_stated(between, shapes[units.keys.index].to_numpy())
+    weibull, is_stated = _try_stated(between, shapes[units.keys.index].mask(is_hidden).to_numpy())
     is_doubtful = is_part & (step_share == 0) & (between.best_p_value < _CLEAR_MISFIT)
     mixtures = _mixtures(units, between, (is_replaced | is_doubtful) & ~is_stated)
 
@@ -139,6 +156,8 @@ def _analyse(units: Units, site: Site, assets: pd.DataFrame, shapes: pd.Series) 
             "step_share": step_share,
             "wear_p_value": wear_p_values(lower, upper, step_share, ~is_part),
             "is_replaced": is_replaced,
+            "life_basis": basis,
+            "is_wear_hidden": is_hidden,
             "is_routine": is_routine(between.lives) & ~is_replaced,
         }
     )

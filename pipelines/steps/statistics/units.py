@@ -18,6 +18,7 @@ _BATCH_ROWS = 400_000
 # NumPy lets other threads run while it works, so batches share the cores.
 _THREADS = min(os.cpu_count() or 1, 4)
 _DAY_H = 24.0
+_OF_LIVES = ("operating_h", "entry_h", "last_good_h", "is_failure", "is_from_new", "count")
 
 
 def codes(column: pd.Series) -> np.ndarray:
@@ -133,6 +134,23 @@ class Units:
     def lives(self) -> Lives:
         """A time that began at an unknown age is no life: taking it for one would hide wear-out."""
         return self._lives(self["is_from_new"], *life_ages_h(self.intervals))
+
+    def with_part_lives(self, part_lives: pd.DataFrame) -> tuple["Units", np.ndarray]:
+        """With these lives for the intervals of the units that have any, and each unit's `life_basis`."""
+        basis = np.full(len(self.keys), None)
+        places = self.keys.astype(str).assign(place=np.arange(len(self.keys)))
+        own = part_lives.astype({"level": str, "unit": str}).merge(places)
+        if own.empty:
+            return self, basis
+        basis[own["place"]] = own["life_basis"]
+        own = own.assign(entry_h=0.0, last_good_h=np.nan, count=1)
+        is_kept = self.rows.spread(pd.isna(basis))
+        place = np.append(self.rows.owners()[is_kept], own["place"])
+        order = np.argsort(place, kind="stable")
+        columns = {name: np.append(self[name][is_kept], own[name])[order] for name in _OF_LIVES}
+        return Units(
+            self.keys, Groups(np.bincount(place, minlength=len(basis))), pd.DataFrame(columns)
+        ), basis
 
     def repair_times(self) -> Lives:
         return self._lives(self["is_failure"], self["repair_h"])

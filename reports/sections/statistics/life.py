@@ -38,6 +38,13 @@ _DISTRIBUTIONS = {
     "limited_weibull": "Only some can fail",
 }
 _MIXTURES = ("sudden_and_wear", "two_weibull", "limited_weibull")
+_BASES = {
+    "renewals": "For {}, a planned replacement ends one life and starts another.",
+    "positions": "For {}, each position on a machine has its own life.",
+    "unknown_positions": "For {}, the rows name no position, and a machine's set is taken to wear as one.",
+    "hidden": "Wear can't be seen for {}: a machine has several, and too few rows say which. Write the "
+    "position (L/H, pos 3) in the remark, or in a column.",
+}
 _METHODS = (
     (
         "Life distribution",
@@ -62,6 +69,7 @@ def build(results: Results) -> Section | None:
     lives, jobs = _steady_lives(results, units), worthwhile(results, units)
     blocks = [
         *_life_blocks(results, lives),
+        *_basis_blocks(units),
         *stated_shape_blocks(results),
         *maintenance_blocks(results, units, jobs),
         *cause_blocks(results, units),
@@ -99,6 +107,19 @@ def _finding(units: pd.DataFrame, lives: pd.DataFrame, jobs: pd.DataFrame) -> st
             f"{finding} The records give no ground for replacing or overhauling anything at a fixed interval."
         )
     return f"{finding} Planned work can pay for {wording.listed(list(jobs['name'].unique()))}."
+
+
+def _basis_blocks(units: pd.DataFrame) -> list[Block]:
+    """Where a life is not the time between two failures of a machine."""
+    is_hidden = (units["life_basis"] == "unknown_positions") & units["distribution"].isna()
+    is_shown = (units["n"] >= _FEWEST_TO_PLOT) & (is_hidden | (units["model"] == "life"))
+    basis = units["life_basis"].astype(object).mask(is_hidden, "hidden")[is_shown]
+    sentences = [
+        text.format(wording.listed(list(names)))
+        for key, text in _BASES.items()
+        if len(names := units["name"][is_shown][basis == key])
+    ]
+    return [Aside(" ".join(sentences))] if sentences else []
 
 
 def _risk(unit: Any) -> str:
@@ -146,9 +167,9 @@ def _life_blocks(results: Results, lives: pd.DataFrame) -> list[Block]:
                 for row in rows
             ],
         },
-        f"Age is {usage.operating()} since new, or since the last failure. "
-        "Brackets hold 90% bounds. A falling "
-        "risk means repeat failures, or a group of unlike assets. A B10 with bounds is the Weibull's. "
+        f"Age is {usage.operating()} since new, or since the last failure. Brackets hold 90% bounds. "
+        "A falling risk means repeat failures, or a group of unlike assets. A B10 with "
+        "bounds is the Weibull's. "
         "A unit with a trend has no one life, and is left out.",
     )
     caution = f"Too few have failed to give a median for {wording.listed(far)}: it lies far beyond the data."
