@@ -1,14 +1,9 @@
-"""The steps that rank what to do next, and say what has changed."""
-
-import json
-from collections.abc import Mapping
+"""The step that ranks what to do next."""
 
 import pandas as pd
 
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.steps.decisions.changes import changes_table
-from wearline.pipelines.steps.decisions.dated import DatedHistory
 from wearline.pipelines.steps.decisions.findings import rank_findings
 from wearline.pipelines.steps.decisions.losses import recent_losses
 from wearline.pipelines.steps.decisions.options import fault_tree_options, system_options
@@ -17,9 +12,8 @@ from wearline.pipelines.steps.decisions.parts import age_replacements, needless_
 from wearline.pipelines.steps.decisions.repeats import repeat_failures
 from wearline.pipelines.steps.decisions.withheld import standing_findings, withheld_count
 from wearline.pipelines.steps.decisions.worsening import firm_units, worsening
-from wearline.pipelines.tables.decisions import ACTIONS, CHANGES, HEADLINES
+from wearline.pipelines.tables.decisions import ACTIONS
 from wearline.reports import usage
-from wearline.reports.wording import listed
 from wearline.transforms.questions import Question
 from wearline.transforms.values.usage import HOURS
 
@@ -64,41 +58,3 @@ def actions(
         return {"actions": advised, "withheld_actions": 0}
     standing = rank_findings(standing_findings(findings, losses, open_questions), losses, price_per_h)
     return {"actions": standing, "withheld_actions": withheld_count(advised, standing)}
-
-
-@step("decisions", CHANGES, HEADLINES)
-def changes(
-    site: Site,
-    dated: DatedHistory | None,
-    period: pd.DataFrame,
-    kpis: pd.DataFrame,
-    actions: pd.DataFrame,
-    withheld_actions: int,
-    previous_results: Mapping[str, pd.DataFrame],
-) -> Outputs:
-    """One row is a measure of a unit lately, against the period before or the time of the last report."""
-    firm = actions[actions["kind"] != "watch"]
-    keys = [[kind, unit] for kind, unit in zip(firm["kind"], firm["unit"], strict=True)]
-    headline = {
-        "last_day": period["last_day"].max(),
-        "failures": kpis["failures"][kpis["level"] == "site"].max(),
-        "actions": json.dumps(keys, ensure_ascii=False),
-        "withheld_actions": withheld_actions,
-    }
-    last_report = None
-    if len(earlier := previous_results.get("headlines", HEADLINES.empty())):
-        previous = earlier.iloc[0]
-        previous_keys = json.loads(previous["actions"])
-        last_report = previous["last_day"] if pd.notna(previous["last_day"]) else None
-        headline |= {
-            "previous_last_day": last_report,
-            "previous_failures": previous["failures"],
-            "new_actions": listed([key[1] for key in keys if key not in previous_keys]),
-            "dropped_actions": listed(
-                [key[1] for key in previous_keys if key not in keys and not withheld_actions]
-            ),
-        }
-    return {
-        "changes": changes_table(dated, site.name, site.settings.forecast.horizon_days, last_report),
-        "headlines": pd.DataFrame([headline]),
-    }

@@ -1,17 +1,62 @@
 """Compares the latest stretch of days with the one before, keeping real shifts apart from noise."""
 
+import json
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from wearline.models.comparisons import dispersion_of, excess_p_value
 from wearline.models.estimates import false_discovery_rates
-from wearline.pipelines.steps.decisions.dated import DatedHistory, Failures
+from wearline.pipelines.site import Site
+from wearline.pipelines.step import Outputs, step
+from wearline.pipelines.tables.decisions import CHANGES, HEADLINES
+from wearline.reports.wording import listed
+from wearline.transforms.series.dated import DatedHistory, Failures
 
 _LEAST_DAYS = 7
 _STRETCHES, _PARTS = 9, 4
 _FALSE_DISCOVERY_RATE = 0.05
 # With fewer failures in both stretches together, no change could pass the test.
 _LEAST_FAILURES = 8
+
+
+@step("decisions", CHANGES, HEADLINES)
+def changes(
+    site: Site,
+    dated: DatedHistory | None,
+    period: pd.DataFrame,
+    kpis: pd.DataFrame,
+    actions: pd.DataFrame,
+    withheld_actions: int,
+    previous_results: Mapping[str, pd.DataFrame],
+) -> Outputs:
+    """One row is a measure of a unit lately, against the period before or the time of the last report."""
+    firm = actions[actions["kind"] != "watch"]
+    keys = [[kind, unit] for kind, unit in zip(firm["kind"], firm["unit"], strict=True)]
+    headline = {
+        "last_day": period["last_day"].max(),
+        "failures": kpis["failures"][kpis["level"] == "site"].max(),
+        "actions": json.dumps(keys, ensure_ascii=False),
+        "withheld_actions": withheld_actions,
+    }
+    last_report = None
+    if len(earlier := previous_results.get("headlines", HEADLINES.empty())):
+        previous = earlier.iloc[0]
+        previous_keys = json.loads(previous["actions"])
+        last_report = previous["last_day"] if pd.notna(previous["last_day"]) else None
+        headline |= {
+            "previous_last_day": last_report,
+            "previous_failures": previous["failures"],
+            "new_actions": listed([key[1] for key in keys if key not in previous_keys]),
+            "dropped_actions": listed(
+                [key[1] for key in previous_keys if key not in keys and not withheld_actions]
+            ),
+        }
+    return {
+        "changes": changes_table(dated, site.name, site.settings.forecast.horizon_days, last_report),
+        "headlines": pd.DataFrame([headline]),
+    }
 
 
 def changes_table(

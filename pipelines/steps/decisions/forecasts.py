@@ -9,8 +9,8 @@ from wearline.models.forecast.replay import CountForecast, forecast_counts
 from wearline.models.forecast.spread import count_interval
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.steps.decisions.dated import DatedHistory, Failures, dated_history
 from wearline.pipelines.tables.decisions import BACKTESTS, FORECAST_REPLAYS, FORECASTS
+from wearline.transforms.series.dated import DatedHistory, Failures, dated_history
 from wearline.transforms.series.levels import class_codes
 
 _BINS_PER_HORIZON = 3

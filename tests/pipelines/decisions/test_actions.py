@@ -11,7 +11,7 @@ import pytest
 from wearline.data import example_sites
 from wearline.data.simulation import coal_plant
 from wearline.pipelines.site import load_site
-from wearline.pipelines.steps.decisions.actions import changes
+from wearline.pipelines.steps.decisions.changes import changes
 
 COAL_PLANT = next(site for site in example_sites() if site.name == "coal-plant")
 START = pd.Timestamp("2022-01-01")
