@@ -1,6 +1,7 @@
 """The report in brief, for page one, the terminal and the email."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
@@ -19,6 +20,7 @@ _FEW_DAYS = 180
 _STRENGTHS = {
     "strong": "Strong evidence",
     "moderate": "Moderate evidence",
+    "recorded": "Recurring loss",
     "modelled": "Modelled option",
     "weak": "Weak evidence",
 }
@@ -37,10 +39,7 @@ class Summary:
 def summarise(results: Results) -> Summary:
     results = named_results(results)
     site = results.site_kpis()
-    actions = [
-        f"{action.text} ({', '.join([*action.savings, action.strength.lower()])})"
-        for action in action_blocks(results)[:TOP_ACTIONS]
-    ]
+    actions = [_in_one_line(action) for action in action_blocks(results)[:TOP_ACTIONS]]
     if site is None:
         return Summary(_models_headline(results), _model_tiles(results), actions)
     questions, withheld = questions_in_brief(results), _withheld(results)
@@ -54,6 +53,11 @@ def summarise(results: Results) -> Summary:
         else "",
     ]
     return Summary(" ".join(filter(None, sentences)), _tiles(results, site), actions, questions)
+
+
+def _in_one_line(action: Action) -> str:
+    saved = f"may save {' and '.join(action.savings)} a year; " if action.savings else ""
+    return f"{action.text} ({saved}{action.strength.lower()})"
 
 
 def _tiles(results: Results, site: pd.Series) -> list[Tile]:
@@ -118,11 +122,22 @@ def action_blocks(results: Results) -> list[Action]:
     ]
 
 
-def _savings(action: pd.Series, currency: str | None) -> list[str]:
-    gains = _gains(action.money_saved_per_year, action.hours_saved_per_year, currency)
-    if action.failures_saved_per_year > 0 and not action.hours_saved_per_year > 0:
-        gains.append(f"{figure(action.failures_saved_per_year, 2)} failures")
-    return [f"{gain} a year" for gain in gains]
+def _savings(action: Any, currency: str | None) -> list[str]:
+    """Each as a range, where it has one."""
+    gains = []
+    if action.money_saved_per_year > 0:
+        lower, upper = money(action.money_saved_lower, currency, 2), money(action.money_saved_upper, None, 2)
+        amount = lower if action.money_saved_lower == action.money_saved_upper else f"{lower}–{upper}"
+        gains.append(amount + ("" if currency else " in cost"))
+    if action.hours_saved_per_year > 0:
+        gains.append(f"{_range(action.hours_saved_lower, action.hours_saved_upper)} h")
+    elif action.failures_saved_per_year > 0 and not gains:
+        gains.append(f"{_range(action.failures_saved_lower, action.failures_saved_upper)} failures")
+    return gains
+
+
+def _range(lower: float, upper: float) -> str:
+    return figure(lower, 2) if lower == upper else span(lower, upper)
 
 
 def _gains(saved_money: float, saved_h: float, currency: str | None) -> list[str]:
@@ -156,18 +171,22 @@ def _state(results: Results, site: pd.Series) -> str:
 
 def _verdict(results: Results, site: pd.Series) -> str:
     actions = results.tables["actions"]
-    firm = actions[actions["strength"].isin(["strong", "moderate"])]
+    firm = actions[actions["strength"].isin(["strong", "moderate", "recorded"])]
     if not len(firm):
+        if _withheld(results):
+            return ""
+        if (actions["strength"] == "modelled").any():
+            return "Nothing stands out in the records, but the models offer options."
         if (actions["strength"] == "weak").any():
             return "Nothing is firm enough to act on yet, though some things bear watching."
         if site["failures"] < _ENOUGH_FAILURES:
             return "Nothing stands out, though so few failures could hide a problem."
-        return "Nothing calls for action: no deterioration or chronic fault stands out from chance."
+        return "Nothing calls for action: the losses are small or scattered, and none is rising."
     gains = _gains(firm["money_saved_per_year"].sum(), firm["hours_saved_per_year"].sum(), results.currency)
-    worth = f", worth about {' and '.join(gains)} a year" if gains else ""
+    worth = f", which might save about {' and '.join(gains)} a year" if gains else ""
     if gains and results.days < _FEW_DAYS:
         worth += f", going by only {results.days} days"
-    return f"The records support {counted(len(firm), 'action')}{worth}."
+    return f"The report gives {counted(len(firm), 'action')}{worth}."
 
 
 def _models_headline(results: Results) -> str:

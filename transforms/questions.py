@@ -1,10 +1,11 @@
 """What the reading of a register could not settle, with the setting that would settle it each way."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import yaml
 
@@ -139,6 +140,15 @@ class Question:
         if pairs is None or pairs[0][0].of_rows or "days" in self.moves:
             return not {figure, "assets", "days"}.isdisjoint(self.moves)
         return any(differ(*(each.by_asset.get(key, (0, 0))[place] for each in pair)) for pair in pairs)
+
+
+def doubted_assets(questions: Sequence[Question], assets: Iterable[str]) -> tuple[np.ndarray, np.ndarray]:
+    """Whether some answer would move each asset's failures, and its downtime."""
+    failures, downtime = (
+        np.array([any(each.moves_asset(asset, figure) for each in questions) for asset in assets], bool)
+        for figure in ("failures", "downtime_h")
+    )
+    return failures, downtime
 
 
 class Unanswered(InputError):

@@ -101,20 +101,53 @@ ACTIONS = Table(
     "actions",
     "One thing to do, or to keep watching. Savings leave out what higher actions already save.",
     (
-        integer("rank", "The order: findings by saving, then modelled options, then things to watch."),
+        integer("rank", "The order: actions by what they save, then modelled options, then things to watch."),
         text(
             "kind",
             "The kind of action.",
             *("overhaul", "investigate", "replace_at_age", "stop_pm", "remove_chronic", "shorten_repair"),
-            *("stop_repeats", "add_standby", "add_crew", "maintain_first", "watch"),
+            *(
+                "stop_repeats",
+                "add_standby",
+                "add_crew",
+                "maintain_first",
+                "watch",
+                "reduce_loss",
+                "record_causes",
+            ),
         ),
         text("unit", "What the action is on."),
         text("action", "What to do, in a sentence."),
         text("evidence", "What in the records supports it."),
-        text("strength", "How firm the evidence is.", "strong", "moderate", "modelled", "weak"),
+        text(
+            "strength",
+            "How firm the evidence is. A loss that is just `recorded` is large, and needs no test.",
+            *("strong", "moderate", "modelled", "weak", "recorded"),
+        ),
         number("failures_saved_per_year", "The failures that it would prevent in a year."),
         number("hours_saved_per_year", "The downtime that it would save in a year."),
         number("money_saved_per_year", "The recorded cost and priced downtime saved, before its own price."),
         text("assumption", "What the savings take for granted."),
+        *(
+            number(f"{name}_saved_{end}", f"The {end} end of the range of `{name}_saved_per_year`.")
+            for name in ("failures", "hours", "money")
+            for end in ("lower", "upper")
+        ),
+    ),
+)
+
+ADVICE_REPLAYS = Table(
+    "advice_replays",
+    "The advice as it would have stood at one earlier date, and where the loss fell after that.",
+    (
+        moment("origin", "The date. Only the failures before it were used."),
+        number("days_ahead", "The days after it whose loss is counted."),
+        text("pareto_level", "What the Pareto ranks.", "problem", "subsystem", "mode", "asset"),
+        share("advised_share", "The share of that loss that fell on the first five things advised."),
+        share("pareto_share", "The share that fell on the five that had lost most before the date."),
+        share(
+            "like_pareto_share",
+            "The same for a Pareto of as many machines, parts and subsystems as were advised.",
+        ),
     ),
 )

@@ -28,7 +28,7 @@ from wearline.reports.wording import label
 _ROOM_MM = {"A4": 242, "Letter": 224}
 _MOST_QUESTIONS = 2
 # How many problems and actions to list: the first of these that fits the page.
-_LISTS = ((5, TOP_ACTIONS), (3, TOP_ACTIONS), (3, 4), (3, 3), (3, 2))
+_LISTS = ((5, TOP_ACTIONS), (3, TOP_ACTIONS), (3, 4), (3, 3), (0, 3), (0, 2))
 LEAST_ON_PAGE_ONE = _LISTS[-1][1]
 _FOR_NOW = ", as the register is read for now"
 _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
@@ -37,7 +37,9 @@ _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 def build(results: Results, findings: list[Section]) -> Section:
     """What room is left goes to the lines, a chart, the largest losses, and the leads of the `findings`."""
     summary, changed = summarise(results), changes_in_words(results)
-    actions = [replace(action, assumption="") for action in action_blocks(results)[:TOP_ACTIONS]]
+    # Things to watch come last, and only fill a short list.
+    shown = max((results.tables["actions"]["strength"] != "weak").sum(), LEAST_ON_PAGE_ONE)
+    actions = [replace(action, assumption="") for action in action_blocks(results)[: min(shown, TOP_ACTIONS)]]
     targets = targets_in_words(results)
     leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
     # A section's lead may give the very advice that is withheld.
@@ -49,7 +51,7 @@ def build(results: Results, findings: list[Section]) -> Section:
         - (_lines(results.site_name, 38) - 1) * 9.5
     )
     charts, by_line = overview_chart(results), lines.overview(results)
-    largest_losses = [] if len(results.tables["problems"]) else _recent_losses(results)
+    largest_losses = [] if len(results.tables["problems"]) or len(actions) > 2 else _recent_losses(results)
     for problem_count, action_count in _LISTS:
         top_problems = problems.largest(results, problem_count, f"The largest recurring problems{for_now}")
         # In the order of the page, each with whether it must be there.
@@ -59,9 +61,9 @@ def build(results: Results, findings: list[Section]) -> Section:
             (True, [Paragraph(text) for text in targets]),
             (False, by_line),
             (False, charts),
+            (True, [Heading("What to do next"), *actions[:action_count]] if actions else []),
             (True, top_problems),
             (True, [Heading(f"What changed{for_now}"), Bullets(changed)] if changed else []),
-            (True, [Heading("What to do next"), *actions[:action_count]] if actions else []),
             (False, largest_losses),
             (False, [Heading("What the analyses find"), Bullets(leads)] if leads else []),
             (True, [Aside(caution) for caution in _cautions(results)]),
@@ -90,8 +92,8 @@ def _height_mm(block: Block) -> float:
     """A little more than the block takes in the built-in style."""
     match block:
         case Action():
-            words_mm = _lines(block.text, 74) * 4.6 + _lines(block.evidence, 100) * 3.8
-            return 3.6 + max(words_mm, len(block.savings) * 4.6 + 3.8)
+            words_mm = _lines(block.text, 72) * 4.6 + _lines(block.evidence, 96) * 3.8
+            return 3.6 + max(words_mm, len(block.savings) * 4.6 + 2 * 3.8)
         case Bullets():
             return sum(_lines(line, 108) * 4.6 + 1 for line in block.lines) + 1.5
         case Grid():

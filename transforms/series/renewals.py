@@ -28,7 +28,7 @@ def find_renewals(level: Level, said: pd.DataFrame) -> Renewals:
     """`said` has the `kind`, `item`, `part` and `activity` of each of the timeline's rows."""
     unit, names = level.unit_of_row, level.units
     is_failure = (said["kind"] == "failure").to_numpy() & (unit >= 0)
-    parts = _usual_parts(names, unit[is_failure], said["part"][is_failure])
+    parts = usual_parts(names, unit[is_failure], said["part"][is_failure])
     is_part = np.append(parts["is_part"], False)
     # What production changes in its own stops is a product or a tool.
     replaces = np.flatnonzero((said["activity"] == "replace") & said["kind"].isin(["failure", "planned"]))
@@ -55,12 +55,14 @@ def find_renewals(level: Level, said: pd.DataFrame) -> Renewals:
     )
 
 
-def _usual_parts(names: pd.Index, unit: np.ndarray, part: pd.Series) -> pd.DataFrame:
+def usual_parts(
+    names: pd.Index, unit: np.ndarray, part: pd.Series, least_share: float = _ONE_PART_SHARE
+) -> pd.DataFrame:
     """For each unit: its `name`, whether it `is_part`, and the `part` that most of its failures name."""
     uses = pd.DataFrame({"unit": unit, "part": part.array}).groupby(["unit", "part"], observed=True).size()
     uses = uses.sort_values(ascending=False, kind="stable").reset_index(name="rows").astype({"part": object})
     failures = np.bincount(unit, minlength=len(names))
-    usual = uses[uses["rows"] >= _ONE_PART_SHARE * failures[uses["unit"]]]
+    usual = uses[uses["rows"] > least_share * failures[uses["unit"]]]
     is_own = np.array([_is_within(row.part, names[row.unit]) for row in uses.itertuples()], bool)
     is_own |= uses.index.isin(usual.index)
     of_others = np.bincount(uses["unit"], uses["rows"] * ~is_own, len(names))
@@ -68,7 +70,7 @@ def _usual_parts(names: pd.Index, unit: np.ndarray, part: pd.Series) -> pd.DataF
     parts = pd.DataFrame({"name": names, "part": None})
     parts.loc[usual["unit"], "part"] = usual["part"].to_numpy()
     is_named = parts["part"].notna() | ~is_trade
-    return parts.assign(is_part=is_named & (failures > 0) & (of_others <= (1 - _ONE_PART_SHARE) * failures))
+    return parts.assign(is_part=is_named & (failures > 0) & (of_others <= (1 - least_share) * failures))
 
 
 def _is_whole_part(rows: pd.DataFrame, parts: pd.DataFrame) -> np.ndarray:

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from wearline.transforms.files.cells import Cells
 from wearline.transforms.text.matcher import Matcher, Term, Words
-from wearline.transforms.text.spelling import commonest, respelt
+from wearline.transforms.text.spelling import commonest, contractions, respelt
 from wearline.transforms.text.tokens import BREAK, NUMBER, PAUSE, TAG, Tokens, split_tokens
 from wearline.transforms.timeline.period import repeat_each
 from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
@@ -81,7 +81,7 @@ class Parsed:
 
 def parse(remarks: pa.Array) -> Parsed:
     tokens = split_tokens(remarks, _words("ko", Role.STATE))
-    written = tokens.written.values.to_pylist()
+    written = contractions(tokens.written.values.to_pylist(), tokens.written.counts())
     words = tokens.written.renamed([text if text in _MARKS else compact(text) for text in written])
     languages = _languages(words, len(remarks))
     matcher = _matcher(tuple(languages))

@@ -66,6 +66,16 @@ def stems(words: Sequence[str], uses: np.ndarray, language: str | None) -> list[
     return found
 
 
+def contractions(written: Sequence[str], uses: np.ndarray) -> list[str]:
+    """The words, with "g/box" as the commonest that begins and ends so, if there is one."""
+    meant, common = list(written), [written[place] for place in commonest(uses) if written[place].isalpha()]
+    for place, word in enumerate(written):
+        if short := re.fullmatch(r"([a-z])/([a-z]{3,})", word):
+            fits = re.compile(f"{short[1]}.{{2,}}{short[2]}").fullmatch
+            meant[place] = next(filter(fits, common), word)
+    return meant
+
+
 def abbreviations(words: Sequence[str], left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """For each word, the place of the word that it stands for, which is mostly itself.
 

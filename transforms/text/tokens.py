@@ -22,7 +22,7 @@ _TOKEN = re.compile(
     |(?P<number>0(?:[.,:]0)*[a-z]{{0,2}}(?![a-z])|0)
     |(?P<word>
         (?:{_LETTER}[./&])+{_LETTER}(?!{_LETTER})      # l/h, A.C
-        |(?:{_LETTER}{{1,2}}-(?={_LETTER}))?           # o-ring
+        |(?:{_LETTER}{{1,2}}-(?={_LETTER})|[a-vx-z]/(?={_LETTER}{{3}}))?  # o-ring, g/box
         {_LETTER}+(?:['’][st](?!{_LETTER}))?           # won't
         (?:[-'’](?={_LETTER}))?                        # auto-lube, d'huile
         |[{HAN}]

@@ -1,34 +1,81 @@
-"""The step that ranks what to do next."""
+"""The steps that find what to do next, rank it, and replay the advice on the past."""
 
+import numpy as np
 import pandas as pd
 
+from wearline.models.decisions.advice import findings_in, replay_advice
+from wearline.models.decisions.doubts import standing_findings, withheld_count
+from wearline.models.decisions.findings import WORTH_WATCHING, Finding
+from wearline.models.decisions.losses import Losses
+from wearline.models.decisions.options import fault_tree_options, system_options
+from wearline.models.decisions.planned_work import needless_replacements
+from wearline.models.decisions.ranking import Action, rank_findings, stated_actions
+from wearline.models.decisions.wear import age_replacements, lives_cut_short
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.steps.decisions.findings import rank_findings
-from wearline.pipelines.steps.decisions.losses import recent_losses
-from wearline.pipelines.steps.decisions.options import fault_tree_options, system_options
-from wearline.pipelines.steps.decisions.outliers import chronic_faults, slow_repairs
-from wearline.pipelines.steps.decisions.parts import age_replacements, needless_replacements
-from wearline.pipelines.steps.decisions.repeats import repeat_failures
-from wearline.pipelines.steps.decisions.withheld import standing_findings, withheld_count
-from wearline.pipelines.steps.decisions.worsening import firm_units, worsening
-from wearline.pipelines.tables.decisions import ACTIONS
+from wearline.pipelines.tables.decisions import ACTIONS, ADVICE_REPLAYS
 from wearline.reports import usage
-from wearline.transforms.questions import Question
+from wearline.reports.advice.sentences import action_words
+from wearline.reports.advice.writer import Writer
+from wearline.transforms.advice import fits
+from wearline.transforms.advice.ledger import ledgers
+from wearline.transforms.advice.sightings import sighting
+from wearline.transforms.questions import MATERIAL, Question, doubted_assets
 from wearline.transforms.values.usage import HOURS
+
+
+@step("decisions", ADVICE_REPLAYS, passes=("losses",))
+def advice_replays(
+    site: Site,
+    events: pd.DataFrame,
+    stops: pd.DataFrame,
+    assets: pd.DataFrame,
+    period: pd.DataFrame,
+    kpis: pd.DataFrame,
+    intervals: pd.DataFrame,
+    usage_unit: str,
+) -> Outputs:
+    """One row is the advice as it would have stood at an earlier date, and where the loss then fell."""
+    if (made := ledgers(events, stops, assets, period, kpis, intervals)) is None:
+        return {}
+    losses = Losses(made.failures, made.assets, made.days, site.settings.costs.downtime_per_h)
+    replays = pd.DataFrame(replay_advice(losses, is_in_hours=usage_unit == HOURS))
+    if len(replays):
+        replays["origin"] = (made.end - pd.to_timedelta(replays.pop("days_ago"), "D")).dt.round("s")
+    return {"advice_replays": replays, "losses": losses}
+
+
+@step("decisions", passes=("findings",))
+def findings(
+    site: Site,
+    losses: Losses | None,
+    events: pd.DataFrame,
+    part_lives: pd.DataFrame,
+    chosen_models: pd.DataFrame,
+    life_fits: pd.DataFrame,
+    pm_intervals: pd.DataFrame,
+    competing_risks: pd.DataFrame,
+    mixture_sizes: pd.DataFrame,
+    usage_unit: str,
+) -> Outputs:
+    """What the records show: large losses, rises, odd machines, wear, and planned work that does no good."""
+    if losses is None:
+        return {"findings": []}
+    trends = fits.rising_units(chosen_models, WORTH_WATCHING)
+    found = findings_in(losses, trends, fits.young_failing(chosen_models), is_in_hours=usage_unit == HOURS)
+    found += age_replacements(losses, fits.paying_policies(pm_intervals, life_fits, events))
+    found += lives_cut_short(
+        losses, fits.avoidable_ends(competing_risks, mixture_sizes, events, losses.assets)
+    )
+    found += needless_replacements(losses, fits.planned_lives(part_lives, events, losses.assets))
+    return {"findings": found}
 
 
 @step("decisions", ACTIONS, passes=("withheld_actions",))
 def actions(
     site: Site,
-    events: pd.DataFrame,
-    assets: pd.DataFrame,
-    kpis: pd.DataFrame,
-    intervals: pd.DataFrame,
-    part_lives: pd.DataFrame,
-    chosen_models: pd.DataFrame,
-    life_fits: pd.DataFrame,
-    pm_intervals: pd.DataFrame,
+    losses: Losses | None,
+    findings: list[Finding],
     system_results: pd.DataFrame,
     system_what_ifs: pd.DataFrame,
     system_block_assets: pd.DataFrame,
@@ -39,22 +86,28 @@ def actions(
     usage_unit: str,
 ) -> Outputs:
     """One row is something to do, with its evidence and what it would save in a year."""
-    losses = recent_losses(assets, kpis, intervals, events) if len(assets) else None
     # A line's own model knows nothing of which machines could have a standby, so it offers no options.
-    stated_systems = system_results if site.settings.systems else system_results[:0]
-    findings = system_options(system_what_ifs, stated_systems, system_block_assets, losses)
-    findings += fault_tree_options(cei, fault_trees, fault_tree_events)
-    if losses is not None and len(losses.failures):
-        with usage.counted_in(usage_unit):
-            rises = worsening(chosen_models, intervals, losses)
-            findings += rises + chronic_faults(losses, firm_units(rises)) + slow_repairs(losses)
-            # What counts as a repeat is a number of operating hours.
-            findings += repeat_failures(intervals, losses) if usage_unit == HOURS else []
-            findings += age_replacements(pm_intervals, life_fits, losses)
-        findings += needless_replacements(part_lives, events, losses)
-    price_per_h = site.settings.costs.downtime_per_h
-    advised = rank_findings(findings, losses, price_per_h)
-    if not (open_questions and losses):
-        return {"actions": advised, "withheld_actions": 0}
-    standing = rank_findings(standing_findings(findings, losses, open_questions), losses, price_per_h)
-    return {"actions": standing, "withheld_actions": withheld_count(advised, standing)}
+    systems = system_results if site.settings.systems else system_results[:0]
+    options = system_options(losses, system_what_ifs, systems, system_block_assets)
+    options += fault_tree_options(fits.first_events(cei, fault_trees, fault_tree_events))
+    if losses is None:
+        advised = standing = stated_actions(options, site.settings.costs.downtime_per_h)
+    else:
+        advised = standing = rank_findings(findings + options, losses)
+        if open_questions:
+            doubts = doubted_assets(open_questions, losses.assets["asset"])
+            standing = rank_findings(standing_findings(findings + options, losses, doubts, MATERIAL), losses)
+    with usage.counted_in(usage_unit):
+        return {
+            "actions": _table(site, standing, losses),
+            "withheld_actions": withheld_count(advised, standing),
+        }
+
+
+def _table(site: Site, ranked: list[Action], losses: Losses | None) -> pd.DataFrame:
+    writer = Writer.of(losses and losses.assets, site.name, site.settings.currency)
+    rows = []
+    for action in ranked:
+        seen = losses and sighting(losses.failures.iloc[action.rows], losses.loss[action.rows], writer.labels)
+        rows.append(action_words(writer, action, seen) | action.saving_columns())
+    return pd.DataFrame(rows).assign(rank=np.arange(len(rows)) + 1)

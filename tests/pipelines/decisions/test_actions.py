@@ -109,7 +109,7 @@ def test_a_rise_in_everything_is_one_question_and_no_overhaul(make_site, tables_
 
     stops += _stops("A", random.uniform(13000, 17500, 250))
     firm = _firm(tables_of(_site(make_site, stops), "actions"))
-    assert firm[["kind", "unit"]].to_numpy().tolist()[:2] == [["investigate", "plant"], ["overhaul", "A"]]
+    assert firm[["kind", "unit"]].to_numpy().tolist()[:2] == [["overhaul", "A"], ["investigate", "plant"]]
 
 
 def test_a_wet_season_is_neither_a_rise_nor_bad_repairs(make_site, tables_of):
@@ -151,7 +151,7 @@ def test_what_the_statistics_find_on_a_machine_becomes_an_action(make_site, tabl
     }
     rows = [f"{asset},{gap_h:.1f}" for asset, own in gaps.items() for gap_h in own]
     firm = _firm(tables_of(make_site({"registers/log.csv": "\n".join(["asset,tbf", *rows])}), "actions"))
-    assert dict(firm[["unit", "kind"]].to_numpy()) == {"Ageing": "overhaul", "Punctual": "replace_at_age"}
+    assert dict(firm[["unit", "kind"]].to_numpy()) == {"Ageing": "overhaul", "Punctual": "investigate"}
 
 
 def test_machines_that_have_left_set_neither_the_present_rate_nor_the_ranking(make_site, tables_of):

@@ -1,0 +1,106 @@
+"""The largest losses that will go on. A steady loss that every machine shares passes every other test."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from wearline.models.decisions.findings import MOST_OF_A_KIND, Finding, ShareSaved
+from wearline.models.decisions.losses import COST, HOURS, Losses, Subject
+
+# Below this share of the coming year's loss, a cause is one of the scattered many.
+_LEAST_SHARE = 0.01
+_LEAST_DAYS_SEEN = 3
+# A loss of fewer hours than this in a year, with no cost, is too small to call for anything.
+_LEAST_HOURS = 8
+# Subsystems are coarse, so they are named only where fewer parts than this are; and modes where nothing is.
+_ENOUGH_CAUSES = 3
+# A machine is named for its whole loss if that is this many times an even share. Where nothing else can be
+# named, the second share of the loss is enough.
+_TIMES_EVEN_SHARE, _LARGE_SHARE = 2, 0.15
+# Where causes are known for less than this share of the loss, the register itself is worth mending.
+_LEAST_EXPLAINED = 0.3
+# Nothing in the record says how much of a steady loss can be cut. A fifth is assumed, from a tenth to two.
+_STEADY_SAVING = ShareSaved(0.2, 0.2, 0.2, (0.5, 2.0))
+
+
+def recurring_losses(losses: Losses, young: Collection[str] = ()) -> list[Finding]:
+    """`young` names the problems and subsystems whose risk clearly falls with age."""
+    is_open = losses.of_asset("form") != "life"
+    subjects: list[Subject] = []
+    for level in losses.cause_levels:
+        if len(subjects) < (1 if level == "mode" else _ENOUGH_CAUSES):
+            causes = losses.failures[level].cat
+            found = [
+                Subject(level, causes.categories[code]) for code in _large(losses, causes.codes, is_open)
+            ]
+            for subject in found:
+                is_open = is_open & ~subject.holds(losses.failures)
+            subjects += found
+    subjects += _worst_machines(losses, is_last_resort=not subjects)
+    findings = [
+        Finding("reduce_loss", "steady", subject, "recorded", _traits(losses, subject, young), _STEADY_SAVING)
+        for subject in subjects
+    ]
+    return findings + _unexplained(losses)
+
+
+def _worst_machines(losses: Losses, *, is_last_resort: bool) -> list[Subject]:
+    machines = int((losses.assets["is_machine"] & losses.assets["is_in_service"]).sum())
+    is_machine = losses.of_asset("is_machine") & (losses.of_asset("form") != "life")
+    least_share = min(_TIMES_EVEN_SHARE / max(machines, 1), _LARGE_SHARE if is_last_resort else 1)
+    worst = _large(losses, losses.failures["asset"], is_machine & (machines > 1), least_share)
+    return [Subject(assets=(int(asset),)) for asset in worst]
+
+
+def _unexplained(losses: Losses) -> list[Finding]:
+    is_stop, has_cause = (
+        losses.of_asset("form") == "stop",
+        losses.failures[losses.cause_levels].notna().any(axis=1),
+    )
+    unexplained = _large(losses, has_cause.astype(int) * -1, is_stop, 1 - _LEAST_EXPLAINED)
+    numbers = {"share": losses.loss[~has_cause].sum()}
+    return (
+        [Finding("record_causes", "unexplained", Subject(), "recorded", numbers)] if len(unexplained) else []
+    )
+
+
+def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: float = 0.0) -> np.ndarray:
+    """The codes that lose most, of those that recur."""
+    rows = np.flatnonzero(is_open & (codes.to_numpy() >= 0) & (losses.per_year > 0))
+    code = codes.to_numpy()[rows]
+    loss = np.bincount(code, losses.loss[rows])
+    is_large = loss >= max(least_share, _LEAST_SHARE)
+    if losses.is_yearly and losses.is_known[HOURS] and not losses.is_known[COST]:
+        is_large &= np.bincount(code, losses.expected[rows, HOURS]) >= _LEAST_HOURS
+    days = np.floor(losses.failures["days_ago"].to_numpy()[rows])
+    return np.array(
+        [
+            each
+            for each in np.argsort(-loss, kind="stable")[: is_large.sum() + MOST_OF_A_KIND]
+            if is_large[each] and len(np.unique(days[code == each], equal_nan=False)) >= _LEAST_DAYS_SEEN
+        ][:MOST_OF_A_KIND],
+        int,
+    )
+
+
+def _traits(losses: Losses, subject: Subject, young: Collection[str]) -> dict[str, float]:
+    """The figures by which the next step is chosen. A `times` is over the site's average failure."""
+    rows = losses.rows_of(subject)
+    own, whole = losses.failures.iloc[rows], losses.failures
+    waited = own[own["waiting_h"].notna()]
+    with np.errstate(all="ignore"):
+        return {
+            "repair_h": own["repair_h"].mean(),
+            "times_length": own["repair_h"].mean() / whole["repair_h"].mean(),
+            "times_cost": own["cost"].mean() / whole["cost"].mean(),
+            "waiting_share": np.divide(waited["waiting_h"].sum(), own["repair_h"].sum()),
+            "gradual_share": (own["onset"] == "gradual").mean(),
+            # Only a part that was replaced is young afterwards.
+            "fails_young": (
+                (own["activity"] == "replace")
+                & (own["problem"].isin(young) | own["subsystem"].isin(young) & (subject.level == "subsystem"))
+            ).mean()
+            > 0.5,
+            "a_week": losses.per_year[rows].sum() / 52 if losses.days else np.nan,
+        }
