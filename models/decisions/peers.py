@@ -78,6 +78,9 @@ def _cells(losses: Losses, is_open: np.ndarray, level: str | None, is_compared: 
     stretch = (np.nan_to_num((start - days_ago) / (start - stop)) * _STRETCHES).clip(0, _STRETCHES - 1)
     # A burst on one day is one piece of evidence.
     is_new_day = ~pd.Series(cell * 2**20 + np.floor(days_ago).astype(np.int64)).duplicated().to_numpy()
+    is_new_day &= (
+        ~pd.Series(cell * len(failures) + failures["failure"].to_numpy()[rows]).duplicated().to_numpy()
+    )
     cells = pd.DataFrame(
         {
             "asset": keys // causes,

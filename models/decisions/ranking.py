@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wearline.models.decisions.findings import AmountSaved, Finding, ShareSaved
-from wearline.models.decisions.losses import COST, FAILURES, HOURS, MEASURES, Losses
+from wearline.models.decisions.losses import COST, FAILURES, HOURS, MEASURES, Losses, Subject
 from wearline.models.estimates import NORMAL_BOUND
 
 # The lists, in order, and the most that each holds.
@@ -17,7 +17,7 @@ _LEADING = ("wear", "no_wear", "cut_short", "rising", "punctual", "chronic", "re
 _OF_THE_SITE = ("general_rise", "unexplained")
 # An action counts for this much less if it names no part, if a like one stands above it, or on failures
 # that one above it names.
-_IF_COARSE, _IF_ALIKE, _IF_NAMED = 0.5, 0.5, 0.5
+_IF_COARSE, _IF_ALIKE, _IF_NAMED = 0.4, 0.5, 0.5
 # A finding with no saving is placed as if it saved this share of the loss.
 _UNSIZED_MERIT = 0.01
 # A test can be sure of a trifle. Below this share of the loss, or of the failures, it is no action.
@@ -89,10 +89,15 @@ class _Ledger:
         if finding.saving is None:
             return _UNSIZED_MERIT
         is_told = losses.loss[rows] @ self.is_named[rows] > _SAME_CAUSE * losses.loss[rows].sum()
-        if is_told and finding.pattern == "steady" and _is_whole_machine(finding):
+        if is_told and finding.pattern == "steady":
             return 0.0
+        # A test that finds a small excess makes a large loss no smaller.
+        steady = [each.saving for each in candidate.joined if each.pattern == "steady"]
+        shares = np.fmax.reduce(
+            [_shares(each) for each in (finding.saving, *steady) if isinstance(each, ShareSaved)]
+        )
         unnamed = np.where(self.is_named[rows], _IF_NAMED, 1.0)
-        saved = unnamed @ (losses.expected[rows] * self.left[rows]) * np.nan_to_num(_shares(finding.saving))
+        saved = unnamed @ (losses.expected[rows] * self.left[rows]) * np.nan_to_num(shares)
         is_nuisance = finding.pattern == "chronic" and not _is_whole_machine(finding)
         of_failures = saved[FAILURES] / max(losses.totals[FAILURES], 1e-9) if is_nuisance else 0.0
         return max(saved @ losses.worth, of_failures) * (_IF_COARSE if _is_coarse(finding, losses) else 1)
@@ -102,7 +107,7 @@ class _Ledger:
         if isinstance(saving, ShareSaved) and candidate.tier != "weak":
             candidate.taken = self.left[rows] * np.nan_to_num(_shares(saving))
             self.left[rows] -= candidate.taken
-            self.is_named[rows] = True
+            self.is_named[rows] |= candidate.finding.subject != Subject()
 
     def action(self, candidate: _Candidate) -> Action:
         """Call it once all are taken, since the upper ends of their ranges share what is then left."""

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from wearline.models.decisions.findings import MOST_OF_A_KIND, Finding, ShareSaved
-from wearline.models.decisions.losses import COST, HOURS, Losses, Subject
+from wearline.models.decisions.losses import COST, FAILURES, HOURS, Losses, Subject
 
 # Below this share of the coming year's loss, a cause is one of the scattered many.
 _LEAST_SHARE = 0.01
-_LEAST_DAYS_SEEN = 3
+# A cause recurs if it is seen on this many days, or on the second number if it has the share that follows.
+_LEAST_DAYS_SEEN, _FEW_DAYS_SEEN, _SHARE_OF_FEW = 5, 3, 0.05
 # A loss of fewer hours than this in a year, with no cost, is too small to call for anything.
 _LEAST_HOURS = 8
 # Subsystems are coarse, so they are named only where fewer parts than this are; and modes where nothing is.
@@ -50,7 +51,7 @@ def _worst_machines(losses: Losses, *, is_last_resort: bool) -> list[Subject]:
     is_machine = losses.of_asset("is_machine") & (losses.of_asset("form") != "life")
     least_share = min(_TIMES_EVEN_SHARE / max(machines, 1), _LARGE_SHARE if is_last_resort else 1)
     worst = _large(losses, losses.failures["asset"], is_machine & (machines > 1), least_share)
-    return [Subject(assets=(int(asset),)) for asset in worst]
+    return [Subject(assets=(asset,)) for asset in worst]
 
 
 def _unexplained(losses: Losses) -> list[Finding]:
@@ -65,7 +66,7 @@ def _unexplained(losses: Losses) -> list[Finding]:
     )
 
 
-def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: float = 0.0) -> np.ndarray:
+def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: float = 0.0) -> list[int]:
     """The codes that lose most, of those that recur."""
     rows = np.flatnonzero(is_open & (codes.to_numpy() >= 0) & (losses.per_year > 0))
     code = codes.to_numpy()[rows]
@@ -73,25 +74,35 @@ def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: f
     is_large = loss >= max(least_share, _LEAST_SHARE)
     if losses.is_yearly and losses.is_known[HOURS] and not losses.is_known[COST]:
         is_large &= np.bincount(code, losses.expected[rows, HOURS]) >= _LEAST_HOURS
-    days = np.floor(losses.failures["days_ago"].to_numpy()[rows])
-    return np.array(
-        [
-            each
-            for each in np.argsort(-loss, kind="stable")[: is_large.sum() + MOST_OF_A_KIND]
-            if is_large[each] and len(np.unique(days[code == each], equal_nan=False)) >= _LEAST_DAYS_SEEN
-        ][:MOST_OF_A_KIND],
-        int,
+    is_first = (
+        ~pd.DataFrame({"code": code, "failure": losses.failures["failure"].to_numpy()[rows]})
+        .duplicated()
+        .to_numpy()
     )
+    days = np.floor(losses.failures["days_ago"].to_numpy()[rows])
+    least_days = np.where(
+        (loss >= _SHARE_OF_FEW) & (losses.worth[FAILURES] == 0), _FEW_DAYS_SEEN, _LEAST_DAYS_SEEN
+    )
+    return [
+        int(each)
+        for each in np.argsort(-loss, kind="stable")[: 2 * MOST_OF_A_KIND]
+        if is_large[each]
+        and len(np.unique(days[is_first & (code == each)], equal_nan=False)) >= least_days[each]
+    ][:MOST_OF_A_KIND]
 
 
 def _traits(losses: Losses, subject: Subject, young: Collection[str]) -> dict[str, float]:
     """The figures by which the next step is chosen. A `times` is over the site's average failure."""
     rows = losses.rows_of(subject)
     own, whole = losses.failures.iloc[rows], losses.failures
+    past = pd.Series(losses.recorded[rows] @ losses.worth).clip(0).groupby(own["failure"].to_numpy()).sum()
     waited = own[own["waiting_h"].notna()]
     with np.errstate(all="ignore"):
         return {
-            "repair_h": own["repair_h"].mean(),
+            "repair_h": np.divide(
+                own["lost_h"].sum(min_count=1), own["failure"][own["lost_h"].notna()].nunique()
+            ),
+            "worst_three_share": past.nlargest(3).sum() / past.sum(),
             "times_length": own["repair_h"].mean() / whole["repair_h"].mean(),
             "times_cost": own["cost"].mean() / whole["cost"].mean(),
             "waiting_share": np.divide(waited["waiting_h"].sum(), own["repair_h"].sum()),

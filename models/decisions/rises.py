@@ -41,6 +41,8 @@ def rises(losses: Losses, trends: Trends) -> list[Finding]:
     counts, failures = _halves(losses), losses.failures
     is_open = losses.of_asset("is_in_service") & (losses.of_asset("operating_h") > 0)
     is_machine = is_open & (losses.of_asset("form") != "life")
+    # A failure with two causes is one failure of its machine.
+    is_machine &= ~failures["failure"].duplicated().to_numpy()
     by_asset = counts[is_machine].groupby(failures["asset"]).sum()
     of_site = next((trend for (level, _), trend in trends.items() if level == "site"), (1.0, False))
     by_subsystem = counts[is_open].groupby(failures["subsystem"], observed=True).sum()
@@ -89,8 +91,7 @@ def _halves(losses: Losses) -> pd.DataFrame:
         "first_years": start - days_ago < years_days,
         "last_years": days_ago - stop < years_days,
     }
-    is_first = (losses.failures[["asset", "age_h"]].diff() != 0).any(axis=1).to_numpy()
-    return pd.DataFrame(parts | {f"{name}_stops": parts[name] & is_first for name in ("early", "late")})
+    return pd.DataFrame(parts)
 
 
 def _general_share(by_asset: pd.DataFrame, by_subsystem: pd.DataFrame) -> float | None:
@@ -130,14 +131,16 @@ def _rise(
     general_share: float | None,
 ) -> list[Finding]:
     """Where everything is rising, a unit is singled out only for rising faster than the rest."""
-    p_value, suffix = _p_value(counts), "_stops" if subject.assets else ""
-    numbers = {half: counts[half + suffix] for half in ("early", "late")}
+    p_value, numbers = _p_value(counts), dict(counts[["early", "late"]])
     if p_value > WORTH_WATCHING or (general_share is not None and _p_value(counts, general_share) > STRONG):
         return []
     if not _has_risen(counts):
         return [Finding("investigate", "eased", subject, "weak", numbers)] if trend[1] else []
     is_machine = bool(subject.assets) and losses.assets["is_machine"].iloc[subject.assets[0]]
     strength = _strength(counts, trend if subject.assets else (max(trend[0], p_value), trend[1]))
+    if is_machine and not counts["early"]:
+        # It may only have come into service, or into the register.
+        strength = "weak"
     saving = ShareSaved.of_excess(1 - max(counts["early"], 1) / counts["late"])
     return [
         Finding("overhaul" if is_machine else "investigate", "rising", subject, strength, numbers, saving)

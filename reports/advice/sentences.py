@@ -18,6 +18,10 @@ from wearline.reports.wording import counted, figure, hours, label, listed, perc
 # A problem is named within a machine or a subsystem if it has this share of the loss.
 _NOTABLE = 0.08
 _HALF_GOES = "Assumes that half of the excess goes, and at best three quarters."
+_RULE_OUT = (
+    "Find out why failures are rising across the site. Rule out the season, the duty and a change in how "
+    "stops are recorded before overhauling anything for it."
+)
 _DOUBTS = {
     "rising": "its failures may be rising",
     "eased": "its failures rose over the record, but too little lately to act on",
@@ -69,10 +73,14 @@ def _within(finding: Any, seen: Any) -> str:
     return f"Of its loss, {listed(shares)}." if shares else ""
 
 
-def _start_with(finding: Any, seen: Any) -> str:
-    """The end of a sentence about a whole machine."""
-    is_clear = finding.subject.cause is None and len(seen.causes) and seen.causes.iloc[0] >= 2 * _NOTABLE
-    return f" Start with “{label(seen.causes.index[0], 30)}”." if is_clear else ""
+def _start_with(writer: Writer, finding: Any, seen: Any) -> str:
+    """For a whole machine: its largest problem that no action above has named."""
+    causes = [
+        name
+        for name in seen.causes.index[seen.causes >= 2 * _NOTABLE]
+        if name.split(", ")[0] not in writer.used
+    ]
+    return f" Start with “{label(causes[0], 30)}”." if causes and finding.subject.cause is None else ""
 
 
 def _steady(writer: Writer, action: Any, seen: Any) -> Words:
@@ -80,7 +88,7 @@ def _steady(writer: Writer, action: Any, seen: Any) -> Words:
     step, pattern = writer.step(action, seen)
     seen_too = writer.also(action) or pattern
     return Words(
-        f"{writer.subject(finding, seen)}: {step}.{_start_with(finding, seen)}",
+        f"{writer.subject(finding, seen)}: {step}.{_start_with(writer, finding, seen)}",
         f"{writer.size(action, seen)} {_within(finding, seen)} {seen_too} {_quotes(seen)}",
         "Assumes that a fifth of this loss goes, and at best two fifths. Nothing in the "
         "records shows that it will.",
@@ -101,7 +109,9 @@ def _rising(writer: Writer, action: Any, seen: Any) -> Words:
         "Failures are climbing for {}: compare the latest jobs with the early ones, to see what is new.",
         "Stop the rise in {}: ask the crew when it began, and what was altered then.",
     )
-    if finding.subject.level is None:
+    if finding.subject.level is None and finding.kind != "overhaul":
+        wordings = (_RULE_OUT,) * 3
+    elif finding.subject.level is None:
         wordings = (
             "{} is failing more and more often: inspect it, and overhaul what is worn.",
             "Find what has changed on {}, whose failures are climbing: its duty, its crew "
@@ -112,7 +122,7 @@ def _rising(writer: Writer, action: Any, seen: Any) -> Words:
         wordings = (wordings[0].replace(" is ", " are "), *wordings[1:])
     sentence = writer.unused(*wordings).format(writer.subject(finding, seen))
     return Words(
-        sentence + _start_with(finding, seen),
+        sentence + _start_with(writer, finding, seen),
         f"{_halves(finding.numbers)}. {_within(finding, seen)} {writer.also(action)} {_quotes(seen)}",
         "Assumes that half of the rise is undone, and at best three quarters.",
     )
@@ -121,8 +131,7 @@ def _rising(writer: Writer, action: Any, seen: Any) -> Words:
 def _general_rise(writer: Writer, action: Any, seen: Any) -> Words:
     numbers = action.finding.numbers
     return Words(
-        "Find out why failures are rising across the site. Rule out the season, the duty and a change in how "
-        "stops are recorded before overhauling anything for it.",
+        _RULE_OUT,
         f"{_halves(numbers)}, with a rise on {whole(numbers['rising'])} of "
         f"{whole(numbers['assets'])} machines.",
     )
@@ -157,7 +166,7 @@ def _chronic(writer: Writer, action: Any, seen: Any) -> Words:
     due = whole(numbers["due"]) if numbers["due"] >= 0.5 else "less than one"
     lost = writer.losses(seen.lost_h, seen.cost)
     return Words(
-        sentence + _start_with(finding, seen),
+        sentence + _start_with(writer, finding, seen),
         f"{counted(numbers['count'], 'failure')}, where "
         f"{_peers(writer, finding.subject)} would have had {due}"
         f"{f'; they lost {lost}' if lost else ''}. {_within(finding, seen)} "

@@ -6,8 +6,8 @@ from typing import Any
 from wearline.reports.wording import figure, hours, label, percent
 
 # A pattern is marked if a failure is this many times the site's average, or this share of the loss shows it.
-_TIMES_AVERAGE, _MOST, _MUCH_WAITING = 2.5, 0.6, 0.3
-_LONG_H, _SHORT_H, _MANY_MACHINES = 2.0, 0.35, 4
+_TIMES_AVERAGE, _MOST, _MUCH = 2.5, 0.6, 0.3
+_LONG_H, _SHORT_H, _MANY_MACHINES, _MANY_FAILURES = 2.0, 0.35, 4, 10
 _BY_MODE = {
     "Leak": "find where the next few leaks start, and check the seals, the routing and the pressure there",
     "Burst": "keep the next few that burst, and check their rating, their routing and the pressure peaks",
@@ -49,29 +49,29 @@ _BY_SUBSYSTEM = {
     "Structure": "map where the damage starts, and inspect those places at each service",
 }
 _GENERAL = (
-    "go through its three worst failures with those who mended them, and agree on one cause to remove",
+    "go through the latest failures with those who mended them, and agree on one cause to remove",
     "have the next five failures written up with what was found, and keep any parts that come out",
     "ask the operators what comes just before it, and add a check for that sign to their rounds",
     "compare how it is serviced with the maker's schedule, and close the gaps",
-    "give it an owner, who reports its causes at the weekly planning meeting until they fall",
+    "inspect it at the next planned stop, and mend what is found before it fails",
     "sort its remarks into causes, and take the largest one first",
-    "inspect it at the next planned stop, and list what is found",
+    "give it an owner, who reports its causes at the weekly planning meeting until they fall",
     "review its last failures with the supplier",
 )
 
 
-def next_step(numbers: Mapping[str, float], seen: Any, used: set[str], *, is_on_one: bool) -> tuple[str, str]:
+def next_step(numbers: Mapping[str, float], seen: Any, used: set[str], subject: Any) -> tuple[str, str]:
     """The step, and a sentence on the pattern that it fits. `used` gains it."""
-    for key, step, pattern in _fitting(numbers, seen, is_on_one):
+    for key, step, pattern in _fitting(numbers, seen, subject):
         if key not in used:
             used.add(key)
             return step, pattern
     return _GENERAL[0], ""
 
 
-def _fitting(numbers: Mapping[str, float], seen: Any, is_on_one: bool) -> Iterator[tuple[str, str, str]]:
+def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[tuple[str, str, str]]:
     waiting, repair_h = numbers.get("waiting_share", 0), numbers.get("repair_h", float("nan"))
-    if waiting >= _MUCH_WAITING:
+    if waiting >= _MUCH:
         step = "find what the repairs wait for, and have those parts or people at hand"
         yield "waits", step, f"{percent(waiting)} of the downtime was waiting."
     if numbers.get("fails_young"):
@@ -79,13 +79,13 @@ def _fitting(numbers: Mapping[str, float], seen: Any, is_on_one: bool) -> Iterat
         yield "young", step, "New ones are likelier to fail than old."
     if seen.mode in _BY_MODE:
         yield seen.mode, _BY_MODE[seen.mode], ""
-    if not is_on_one and seen.machine_count > 1 and (share := seen.machines.iloc[0]) >= _MOST:
+    if not subject.assets and seen.machine_count > 1 and (share := seen.machines.iloc[0]) >= _MOST:
         step = "find what is different there: its duty, its settings or its last rebuild"
         yield "one machine", step, f"{label(seen.machines.index[0], 30)} has {percent(share)} of the loss."
     if numbers.get("times_length", 0) >= _TIMES_AVERAGE and repair_h >= _LONG_H:
         step = "see where the hours of the longest stops went, then prepare the parts and a job plan"
         yield "long", step, f"A stop averages {hours(repair_h, 2)}."
-    if (times := numbers.get("times_cost", 0)) >= _TIMES_AVERAGE:
+    if subject.cause and (times := numbers.get("times_cost", 0)) >= _TIMES_AVERAGE:
         step = "strip the next one that fails to learn why, and monitor the rest so as to catch it early"
         yield "dear", step, f"One costs {figure(times, 2)} times the average failure."
     if repair_h <= _SHORT_H and numbers.get("a_week", 0) >= 2:
@@ -95,6 +95,9 @@ def _fitting(numbers: Mapping[str, float], seen: Any, is_on_one: bool) -> Iterat
         yield "Wear", _BY_MODE["Wear"], ""
     if seen.subsystem in _BY_SUBSYSTEM:
         yield seen.subsystem, _BY_SUBSYSTEM[seen.subsystem], ""
+    if seen.failures >= _MANY_FAILURES and (share := numbers.get("worst_three_share", 0)) >= _MUCH:
+        step = "hold a root-cause review of the three worst failures"
+        yield "worst three", step, f"Those three are {percent(share)} of the loss."
     if seen.machine_count >= _MANY_MACHINES and seen.machines.iloc[0] < _MOST / 2:
         step = "find what these machines share (a part, a setting, a task), and try one change on the worst"
         yield "family", step, ""

@@ -55,7 +55,8 @@ class Writer:
         subject = finding.subject
         if subject.cause is None:
             return self.machine(subject) if subject.assets else "the plant"
-        cause = f"{label(subject.cause, 36)} failures"
+        self.used.add(subject.cause)
+        cause = f"{'Code ' * subject.cause.isdigit()}{label(subject.cause, 36)} failures"
         if subject.level in ("part", "problem"):
             is_one_problem = seen.causes.iloc[0] >= _NEARLY_ALL
             cause = f"“{label(seen.causes.index[0] if is_one_problem else subject.cause, 40)}”"
@@ -82,7 +83,7 @@ class Writer:
         numbers = {
             name: value for each in (*action.joined, action.finding) for name, value in each.numbers.items()
         }
-        return next_step(numbers, seen, self.used, is_on_one=bool(action.finding.subject.assets))
+        return next_step(numbers, seen, self.used, action.finding.subject)
 
     def unused(self, *wordings: str) -> str:
         """The first wording that no action above has."""

@@ -192,7 +192,7 @@ def _parts(problems: pd.Series) -> pd.Categorical:
     def part_of(problem: str) -> str:
         part, comma, fault = problem.partition(", ")
         words = part.split()
-        starts = (" ".join(words[:count]) for count in range(1, len(words)))
+        starts = (" ".join(words[:count]) for count in range(2, len(words)))
         return next((start for start in starts if fault and start + comma + fault in names), part)
 
     codes, parts = pd.factorize(np.array(list(map(part_of, problems.cat.categories)), object))
