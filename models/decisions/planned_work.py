@@ -44,7 +44,7 @@ def _needless(losses: Losses, unit: str, lives: pd.DataFrame) -> Finding | None:
     if fit.shape_upper is None or not (shape := fit.shape_upper[0]) <= _NO_WEAR_SHAPE:
         return None
     subject = Subject("subsystem", unit)
-    harm = _rise_in_failures(max(shape, 1), interval_h, aged)
+    harm = _rise_in_failures(max(shape, 1), interval_h, lives[lives["is_from_new"]])
     saved = (1 - 1 / _STRETCH) * lives[["hours", "cost"]].sum().to_numpy()
     at_risk = harm * losses.expected[losses.rows_of(subject)].sum(axis=0)[[HOURS, COST]]
     if (at_risk > saved / 2).any() or not saved.any():

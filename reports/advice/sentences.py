@@ -17,7 +17,7 @@ from wearline.reports.wording import counted, figure, hours, label, listed, perc
 
 # A problem is named within a machine or a subsystem if it has this share of the loss.
 _NOTABLE = 0.08
-_HALF_GOES = "Assumes that half of the excess goes, and at best three quarters."
+_HALF_GOES = "Assumes that half of the excess goes."
 _RULE_OUT = (
     "Find out why failures are rising across the site. Rule out the season, the duty and a change in how "
     "stops are recorded before overhauling anything for it."
@@ -90,8 +90,7 @@ def _steady(writer: Writer, action: Any, seen: Any) -> Words:
     return Words(
         f"{writer.subject(finding, seen)}: {step}.{_start_with(writer, finding, seen)}",
         f"{writer.size(action, seen)} {_within(finding, seen)} {seen_too} {_quotes(seen)}",
-        "Assumes that a fifth of this loss goes, and at best two fifths. Nothing in the "
-        "records shows that it will.",
+        "Assumes that a fifth of this loss goes, which is a guess.",
     )
 
 
@@ -124,7 +123,7 @@ def _rising(writer: Writer, action: Any, seen: Any) -> Words:
     return Words(
         sentence + _start_with(writer, finding, seen),
         f"{_halves(finding.numbers)}. {_within(finding, seen)} {writer.also(action)} {_quotes(seen)}",
-        "Assumes that half of the rise is undone, and at best three quarters.",
+        "Assumes that half of the rise is undone.",
     )
 
 
@@ -187,7 +186,7 @@ def _slow(writer: Writer, action: Any, seen: Any) -> Words:
         f"{figure(numbers['ratio'], 2)} times as long as the same repair on "
         f"{_peers(writer, finding.subject)}. "
         f"{_within(finding, seen)} {_quotes(seen)}",
-        "Assumes that half of the extra time goes, and at best three quarters.",
+        "Assumes that half of the extra time goes.",
     )
 
 
@@ -261,7 +260,7 @@ def _cut_short(writer: Writer, action: Any, seen: Any) -> Words:
         "mean life would be about "
         f"{usage.amount(numbers['mean_life_without_h'], 2)}, against "
         f"{usage.amount(numbers['mean_life_h'], 2)} now.",
-        "Assumes that half of that gain is won, and at best three quarters.",
+        "Assumes that half of that gain is won.",
     )
 
 

@@ -13,7 +13,7 @@ from wearline.reports.wording import counted, hours, label, listed, money, whole
 # second.
 _NEARLY_ALL, _NOTABLE = 0.7, 0.1
 # Below this many times an even share, the worst machine is only the unluckiest.
-_TIMES_EVEN = 1.5
+_TIMES_EVEN = 2
 
 
 @dataclass

@@ -169,7 +169,7 @@ def _summed(amounts: np.ndarray, entry: np.ndarray) -> np.ndarray:
 
 
 def _is_own_name(ledger: pd.DataFrame, assets: pd.DataFrame) -> np.ndarray:
-    """ "Cooler down", on the cooler, names no cause."""
+    """A remark like "Cooler down", on the cooler, names no cause."""
     problems = ledger["problem"].cat
     labels = assets["asset"].astype(str) + " " + assets["name"].astype(object).fillna("").astype(str)
     words = labels.map(lambda label: fold(label).split()).explode()
@@ -183,10 +183,7 @@ def _is_own_name(ledger: pd.DataFrame, assets: pd.DataFrame) -> np.ndarray:
 
 
 def _parts(problems: pd.Series) -> pd.Categorical:
-    """ "Belt, torn" and "belt, slipping" are of the belt.
-
-    So is "belt edge, torn", which has the same fault.
-    """
+    """One part for "belt, torn" and "belt, slipping", and for "pull cord, tripped" and its "switch"."""
     names = set(problems.cat.categories)
 
     def part_of(problem: str) -> str:

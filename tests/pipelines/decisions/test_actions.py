@@ -225,3 +225,25 @@ def test_a_subsystem_that_trends_call_worse_is_on_the_list(shared, tables_of):
     worse = set(tables["chosen_models"].query("level == 'subsystem' and trend == 'worse'")["unit"])
     assert worse
     assert worse <= set(tables["actions"]["unit"])
+
+
+def test_an_action_names_the_part_quotes_a_remark_and_has_its_own_step(make_site, tables_of):
+    random, stops = np.random.default_rng(11), []
+    remarks = {
+        "ladle nozzle choked": 9,
+        "hose leaking": 3,
+        "oil seal leaking": 2,
+        "fan bad": 2,
+        "chain bad": 1,
+    }
+    for remark, hours in remarks.items():
+        stops += [(*stop[:4], "", remark) for stop in _steady(random, count=15, hours=hours)]
+    actions = tables_of(_site(make_site, stops), "actions")["actions"]
+    assert actions["action"].iloc[0].startswith("“ladle nozzle, choked” on 6 machines: note the material")
+    assert "“ladle nozzle choked”" in actions["evidence"].iloc[0]
+    assert actions["action"].str.partition(": ")[2].nunique() == len(actions) == 5
+
+
+def test_belts_are_told_to_prevent_their_sudden_failures(tables_of):
+    belts = next(site for site in example_sites() if site.name == "tamnava-belts")
+    assert tables_of(belts, "actions")["actions"]["action"].item().startswith("Prevent the sudden failures")
