@@ -6,6 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from wearline.models.life.distributions import FAMILIES
+
+# A part that lasts under a two-hundredth of the lead time is a consumable.
+MOST_LIVES_IN_LEAD_TIME = 200
 _STEPS = 256
 _MOST_AGE_GROUPS = 40
 Survival = Callable[[np.ndarray], Any]
@@ -26,6 +30,28 @@ class Demand:
 
     def service_level_of(self, stock: int) -> float:
         return min(float(self.chances[: stock + 1].sum()), 1.0)
+
+
+def fitted_survival(
+    distribution: str, shape: float, scale_h: float, location_h: float, failing_share: float
+) -> Survival:
+    """A location or a failing share is NaN where the distribution has none."""
+
+    def survival(age_h: np.ndarray) -> np.ndarray:
+        location, age = np.nan_to_num(location_h) / scale_h, age_h / scale_h
+        with np.errstate(divide="ignore"):
+            lasting = FAMILIES[distribution].survival(shape, location, age)
+        return lasting if np.isnan(failing_share) else 1 - failing_share * (1 - lasting)
+
+    return survival
+
+
+def random_survival(mean_life_h: float) -> Survival:
+    return lambda age_h: np.exp(-age_h / mean_life_h)
+
+
+def tabled_survival(ages_h: np.ndarray, reliability: np.ndarray) -> Survival:
+    return lambda age_h: np.interp(age_h, ages_h, reliability)
 
 
 def renewal_demand(

@@ -7,6 +7,21 @@ import pandas as pd
 
 from wearline.transforms.timeline.coding import codes_of
 
+_LEAST_STRETCH_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Tally:
+    """One measure, by unit and stretch. It `is_known` if half the failures or more have a size."""
+
+    level: str
+    units: pd.Index
+    measure: str
+    sums: np.ndarray
+    squares: np.ndarray
+    days_in_service: np.ndarray
+    is_known: bool
+
 
 @dataclass(frozen=True)
 class Failures:
@@ -27,6 +42,16 @@ class Failures:
         weights = None if amounts is None else np.nan_to_num(amounts[inside])
         cell = self.unit[inside].astype(np.int64) * stretches + stretch[inside]
         return np.bincount(cell, weights, len(self.units) * stretches).reshape(-1, stretches).astype(float)
+
+    def tally(self, measure: str, edges_day: np.ndarray, days_in_service: np.ndarray) -> Tally:
+        """The measure is `failures`, `downtime_h` or `cost`. A credit counts as nothing."""
+        if measure == "failures":
+            counts = self.totals(edges_day)
+            return Tally(self.level, self.units, measure, counts, counts, days_in_service, len(self.day) > 0)
+        sizes = np.maximum(getattr(self, measure), 0)
+        sums, squares = self.totals(edges_day, sizes), self.totals(edges_day, sizes**2)
+        is_known = bool(2 * np.isfinite(sizes).sum() >= max(len(sizes), 1))
+        return Tally(self.level, self.units, measure, sums, squares, days_in_service, is_known)
 
     def regrouped(self, level: str, units: pd.Index, group: np.ndarray) -> "Failures":
         """The same failures by groups of units; those of group -1 are left out."""
@@ -51,6 +76,26 @@ class DatedHistory:
         """Each asset's days between each edge and the next."""
         from_day, to_day = (self.assets[name].to_numpy()[:, None] for name in ("from_day", "to_day"))
         return np.diff(np.clip(edges_day, from_day, to_day), axis=1)
+
+    def stretches(self, horizon_days: int, last_report: pd.Timestamp | None) -> dict[str, tuple[int, int]]:
+        """By what it began with: the days of a latest stretch, and of those to compare it with."""
+        days = min(horizon_days, self.days // 2)
+        if days < _LEAST_STRETCH_DAYS:
+            return {}
+        stretches = {"previous_period": (days, days)}
+        new_days = 0 if last_report is None else (self.end - last_report).days - 1
+        if 0 < new_days <= self.days - _LEAST_STRETCH_DAYS:
+            stretches["last_report"] = new_days, max(new_days, days)
+        return stretches
+
+    def tallies(self, site_name: str, edges_day: np.ndarray) -> tuple[list[Tally], list[Tally]]:
+        """The site's failures, downtime and cost; and the failures of its assets, subsystems and modes."""
+        asset_days = self.days_in_service(edges_day)
+        fleet_days = asset_days.sum(axis=0, keepdims=True)
+        site = self.by_asset.regrouped("site", pd.Index([site_name]), np.zeros(len(asset_days), dtype=int))
+        of_site = [site.tally(name, edges_day, fleet_days) for name in ("failures", "downtime_h", "cost")]
+        of_causes = [failures.tally("failures", edges_day, fleet_days) for failures in self.by_cause]
+        return of_site, [self.by_asset.tally("failures", edges_day, asset_days), *of_causes]
 
 
 def dated_history(
