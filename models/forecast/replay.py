@@ -1,10 +1,12 @@
 """Makes the forecast, and replays it from earlier dates beside two naive ones."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from wearline.models.forecast.rates import History, Rates, poisson_deviance, rates_at
+from wearline.models.forecast.level import poisson_deviance
+from wearline.models.forecast.rates import History, Rates, rates_at
 from wearline.models.forecast.spread import Spread, is_inside
 
 METHODS = ("model", "whole_history", "last_period")
@@ -42,11 +44,12 @@ class CountForecast:
 
 
 def forecast_counts(
-    history: History, bins_ahead: np.ndarray, totals: list[np.ndarray]
+    history: History, bins_ahead: np.ndarray, totals: Sequence[np.ndarray | None]
 ) -> list[CountForecast]:
     """A forecast for each way of totalling units, given as each unit's group number, or -1.
 
-    `bins_ahead` is each unit's coming exposure.
+    None stands for the whole site, which has the failures of units not yet known too. `bins_ahead` is each
+    unit's coming exposure.
     """
     bins, step = history.counts.shape[1], history.bins_per_horizon
     origins = list(range(bins, step - 1, -step))[:_MOST_ORIGINS][::-1] or [bins]
@@ -55,8 +58,15 @@ def forecast_counts(
 
 
 def _forecast_of(
-    history: History, origins: list[int], rates: list[Rates], bins_ahead: np.ndarray, group: np.ndarray
+    history: History,
+    origins: list[int],
+    rates: list[Rates],
+    bins_ahead: np.ndarray,
+    of_unit: np.ndarray | None,
 ) -> CountForecast:
+    is_site = of_unit is None
+    group = np.zeros(len(bins_ahead), dtype=int) if of_unit is None else of_unit
+
     def total(values: np.ndarray) -> np.ndarray:
         return np.bincount(group + 1, values, group.max() + 2)[1:]
 
@@ -64,28 +74,23 @@ def _forecast_of(
         is_single = total(exposure > 0) == 1
         pooled = 1 / (total(at_origin.failures * (exposure > 0)) + 0.5)
         own = total(at_origin.uncertainty * (exposure > 0))
-        return total(at_origin.per_bin * exposure), np.where(is_single, own, pooled)
+        known_share = 1 - at_origin.newcomers if is_site else 1
+        return total(at_origin.per_bin * exposure) / known_share, np.where(is_single, own, pooled)
 
     spread, replays = Spread.unlearnt(), []
     naive: dict[str, list[np.ndarray]] = {method: [] for method in METHODS[1:]}
     for origin, at_origin in zip(origins[:-1], rates, strict=False):
         counts, exposure = history.outcome(origin)
-        actual, (mean, uncertainty) = total(counts), predict(at_origin, exposure)
+        actual = np.array([history.site_outcome(origin)]) if is_site else total(counts)
+        mean, uncertainty = predict(at_origin, exposure)
         seen = total(exposure) > 0
         if seen.any() and origin in origins[-1 - _MOST_SCORED :]:
             replays.append(Replay(origin, actual[seen], mean[seen], spread.variance(mean, uncertainty)[seen]))
             for method, first in zip(naive, (0, origin - history.bins_per_horizon), strict=True):
-                naive[method].append(total(_plain_rate(history, first, origin) * exposure)[seen])
+                naive[method].append(total(history.plain_rate(first, origin) * exposure)[seen])
         spread = spread.after(actual, mean, uncertainty)
     mean, uncertainty = predict(rates[-1], bins_ahead)
     return CountForecast(mean, spread.variance(mean, uncertainty), replays, _scores(replays, naive))
-
-
-def _plain_rate(history: History, first: int, last: int) -> np.ndarray:
-    """Failures over exposure. A unit with under one bin of exposure is taken to have had one."""
-    return history.counts[:, first:last].sum(axis=1) / np.maximum(
-        history.exposure[:, first:last].sum(axis=1), 1
-    )
 
 
 def _scores(replays: list[Replay], naive: dict[str, list[np.ndarray]]) -> dict[str, Score]:

@@ -14,7 +14,12 @@ from wearline.models.estimates import TAIL
 _BURSTS, _DRIFTS = (
     grid.ravel() for grid in np.meshgrid([0, 0.25, 0.6, 1.5, 4], [0, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3])
 )
-_LOG_PRIOR = -np.log1p(_BURSTS) - 1.5 * np.log1p(10 * _DRIFTS)
+# Whole sites have few misses to learn from, so they lean on the drift of real ones, which is about lognormal.
+_USUAL_DRIFT, _LEAST_DRIFT, _LOG_DRIFT_DEVIATION = 0.1, 0.002, 1.3
+_LOG_PRIOR = -np.log1p(_BURSTS)
+_LOG_PRIOR -= (np.log((_DRIFTS + _LEAST_DRIFT) / _USUAL_DRIFT) / _LOG_DRIFT_DEVIATION) ** 2 / 2
+# Quiet years are no promise of more, so at each origin the evidence so far fades to this share.
+_MEMORY = 0.7
 _MOST_CELLS = 1500
 
 
@@ -38,7 +43,8 @@ class Spread:
         )
         log_likelihood = special.gammaln(actual + size) - special.gammaln(size)
         log_likelihood += size * np.log(chance) + actual * np.log1p(-chance)
-        return Spread(self.log_posterior + log_likelihood.sum(axis=1))
+        earlier = _MEMORY * (self.log_posterior - _LOG_PRIOR)
+        return Spread(_LOG_PRIOR + earlier + log_likelihood.sum(axis=1))
 
     def variance(self, mean: np.ndarray, uncertainty: np.ndarray) -> np.ndarray:
         belief = special.softmax(self.log_posterior)

@@ -38,7 +38,7 @@ BACKTESTS = Table(
 
 FORECAST_REPLAYS = Table(
     "forecast_replays",
-    "One earlier forecast of the site's failures, on the assets known then, and what happened.",
+    "One earlier forecast of the site's failures, on the assets then in service, and what happened.",
     (
         moment("origin", "When the forecast was made."),
         number("expected", "Expected failures."),

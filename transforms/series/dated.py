@@ -8,6 +8,8 @@ import pandas as pd
 from wearline.transforms.timeline.coding import codes_of
 
 _LEAST_STRETCH_DAYS = 7
+# Repair times and prices move, so sizes come from the last two years where those hold enough failures.
+_SIZE_DAYS, _SIZE_FAILURES = 730, 200
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,12 @@ class Failures:
         is_known = bool(2 * np.isfinite(sizes).sum() >= max(len(sizes), 1))
         return Tally(self.level, self.units, measure, sums, squares, days_in_service, is_known)
 
+    def recent_sizes(self, measure: str) -> tuple[np.ndarray, np.ndarray]:
+        """The unit, and the `downtime_h` or `cost`, of each failure that tells what the next will be like."""
+        is_recent = self.day >= -_SIZE_DAYS
+        is_recent |= is_recent.sum() < _SIZE_FAILURES
+        return self.unit[is_recent], getattr(self, measure)[is_recent]
+
     def regrouped(self, level: str, units: pd.Index, group: np.ndarray) -> "Failures":
         """The same failures by groups of units; those of group -1 are left out."""
         kept = group[self.unit] >= 0
@@ -71,6 +79,9 @@ class DatedHistory:
     by_asset: Failures
     by_cause: list[Failures]
     by_line: Failures | None
+
+    def of_site(self, name: str) -> Failures:
+        return self.by_asset.regrouped("site", pd.Index([name]), np.zeros(len(self.assets), dtype=int))
 
     def days_in_service(self, edges_day: np.ndarray) -> np.ndarray:
         """Each asset's days between each edge and the next."""
@@ -92,7 +103,7 @@ class DatedHistory:
         """The site's failures, downtime and cost; and the failures of its assets, subsystems and modes."""
         asset_days = self.days_in_service(edges_day)
         fleet_days = asset_days.sum(axis=0, keepdims=True)
-        site = self.by_asset.regrouped("site", pd.Index([site_name]), np.zeros(len(asset_days), dtype=int))
+        site = self.of_site(site_name)
         of_site = [site.tally(name, edges_day, fleet_days) for name in ("failures", "downtime_h", "cost")]
         of_causes = [failures.tally("failures", edges_day, fleet_days) for failures in self.by_cause]
         return of_site, [self.by_asset.tally("failures", edges_day, asset_days), *of_causes]
