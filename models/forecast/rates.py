@@ -14,7 +14,7 @@ from scipy import special
 from wearline.models.forecast.level import poisson_deviance, present_level
 
 # A bin's weight is its age to minus one of these powers: the last days count most, and no year is forgotten.
-_FORGETTING = np.array([0.2, 0.6, 1.0])
+_FORGETTING = np.array([0.3, 0.8, 1.4])
 # The weight of the site in a fleet's standing, in failures; and of the fleet in a unit's, in standard
 # deviations of the usual unit's count. Each is tried at these multiples.
 _SITE_FAILURES, _FLEET_DEVIATIONS = 2.0, 0.45
@@ -97,8 +97,7 @@ def _standings(
     counts: np.ndarray, exposure: np.ndarray, is_known: np.ndarray, fleet: np.ndarray
 ) -> tuple[np.ndarray, ...]:
     """Standings by shrinking, forgetting and unit; the weighted failures behind them; the fleet's weight."""
-    age = np.arange(counts.shape[1])[::-1] + 0.5
-    weights = (age / age[-1]) ** -_FORGETTING[:, None]
+    weights = np.arange(counts.shape[1], 0, -1) ** -_FORGETTING[:, None]
     site_rate = is_known @ counts / np.maximum(is_known @ exposure, 1e-9)
     failures, due = weights @ counts.T * is_known, weights * site_rate @ exposure.T * is_known
     fleet_failures, fleet_due = (

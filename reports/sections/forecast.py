@@ -10,14 +10,16 @@ from wearline.reports.results import Results
 from wearline.reports.wording import counted, figure, label, listed, percent, span, whole
 
 _MOST_ROWS = {"site": 1, "line": 4, "asset": 7, "subsystem": 4}
+# A smaller share of failures on assets with no record is not worth a sentence.
+_LEAST_UNSEEN_SHARE = 0.05
 _METHOD_NAMES = {"model": "This forecast", "whole_history": "Whole history", "last_period": "Last period"}
 _METHODS = (
     (
         "Forecast",
-        "Each asset's rate weights recent failures more, and leans on its class where its own history is "
-        "thin. How fast to forget, how far to lean and how wide to draw the interval are learnt from "
-        "earlier misses. It assumes that today's assets stay in service and that nothing is done "
-        "differently.",
+        "The site's present rate is shared among its assets by their failures, the recent ones counting "
+        "more. An asset whose history is thin leans on its family. How fast to forget, how far to lean and "
+        "how wide to draw the interval are learnt from earlier misses. It assumes that today's assets stay "
+        "in service and that nothing is done differently.",
     ),
     (
         "Track record",
@@ -48,7 +50,8 @@ def build(results: Results) -> Section | None:
         f"the {days:g} days after the period; "
         f"nine times in ten, from {_count(site['lower'])} to {_count(site['upper'])}."
     )
-    return Section("Forecast", lead, [_outlook(results), *_track_record(results, days)], _METHODS)
+    blocks = [_outlook(results), *_on_unseen_assets(results), *_track_record(results, days)]
+    return Section("Forecast", lead, blocks, _METHODS)
 
 
 def _count(bound: float) -> str:
@@ -86,6 +89,19 @@ def _outlook(results: Results) -> Grid:
     )
 
 
+def _on_unseen_assets(results: Results) -> list[Block]:
+    """Says why the assets add up to less than the site."""
+    site, assets = (results.rows("forecasts", level=level)["expected"].sum() for level in ("site", "asset"))
+    if site - assets < max(_LEAST_UNSEEN_SHARE * site, 1):
+        return []
+    return [
+        Aside(
+            f"Many assets have failed only once, so about {percent(1 - assets / site)} of the site's "
+            "failures are expected on assets that the register has not yet named."
+        )
+    ]
+
+
 def _track_record(results: Results, horizon_days: float) -> list[Block]:
     backtests, replays = results.tables["backtests"], results.tables["forecast_replays"]
     if not len(replays):
@@ -115,7 +131,7 @@ def _track_record(results: Results, horizon_days: float) -> list[Block]:
         chart(
             title,
             track_record(replays, replay_days),
-            "Each replay covers the assets that had a record by its date.",
+            "Each replay covers the assets that were in service at its date.",
         ),
         Grid(
             "Against two naive forecasts",

@@ -1,11 +1,15 @@
 """The count forecast against simulation and scipy."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from wearline.models.comparisons import dispersion_of, excess_p_value
 from wearline.models.forecast.amounts import amount_bounds, sizes_of
+from wearline.models.forecast.changes import changes_in, part_edges
+from wearline.models.forecast.level import present_level
 from wearline.models.forecast.rates import History, rates_at
 from wearline.models.forecast.replay import forecast_counts
 from wearline.models.forecast.spread import count_interval, is_inside
@@ -39,6 +43,49 @@ def test_a_rate_uses_nothing_after_its_origin():
     assert rates.per_bin.tolist() == other.per_bin.tolist()
 
 
+def _named_on_failing(counts):
+    known_from = np.where(counts.any(axis=1), 1 + (counts > 0).argmax(axis=1), counts.shape[1] + 1)
+    return replace(_history(counts), known_from=known_from)
+
+
+def test_units_that_are_named_later_change_no_earlier_rate():
+    counts = np.random.default_rng(6).poisson(0.08, (200, 24))
+    is_known = counts[:, :15].any(axis=1)
+    rates, alone = (rates_at(_named_on_failing(each), [9, 12, 15])[-1] for each in (counts, counts[is_known]))
+    assert rates.per_bin[is_known] == pytest.approx(alone.per_bin)
+    assert not rates.per_bin[~is_known].any()
+
+
+def test_the_site_has_the_failures_of_units_never_seen_and_the_known_units_do_not():
+    counts = np.random.default_rng(7).poisson(0.03, (10_000, 24))
+    counts = counts[counts.any(axis=1)]
+    history, ahead, each = _named_on_failing(counts), np.full(len(counts), 3.0), np.arange(len(counts))
+    site, units = forecast_counts(history, ahead, [None, each])
+    assert site.mean[0] == pytest.approx(10_000 * 0.03 * 3, rel=0.06)
+    assert units.mean.sum() == pytest.approx(len(counts) * 0.03 * 3, rel=0.06)
+    assert site.replays[-1].actual[0] == counts[:, -3:].sum()
+    site, units = forecast_counts(replace(history, is_listed=True), ahead, [None, each])
+    assert units.mean.sum() == pytest.approx(site.mean[0])
+
+
+def test_the_level_follows_a_lasting_step_and_rides_out_noise():
+    random, exposure = np.random.default_rng(8), np.ones(60)
+    stepped = random.poisson(np.repeat([10, 40], [45, 15]), (40, 60))
+    assert np.mean([present_level(each, exposure, 6) for each in stepped]) == pytest.approx(40, rel=0.06)
+    steady = random.poisson(10, (200, 60))
+    levels = np.array([present_level(each, exposure, 6) for each in steady])
+    assert levels.mean() == pytest.approx(10, rel=0.02)
+    assert levels.std() < 0.6 * steady[:, -6:].mean(axis=1).std()
+
+
+def test_intervals_cover_sites_whose_quarters_differ_by_a_third():
+    random = np.random.default_rng(9)
+    quarters = np.repeat(random.gamma(9, 1 / 9, (30, 1, 8)), 3, axis=2)
+    sites = random.poisson(5 * quarters, (30, 6, 24))
+    scores = [forecast_counts(_history(each), np.full(6, 3.0), [None])[0].scores["model"] for each in sites]
+    assert 0.85 <= np.mean([score.coverage for score in scores]) <= 0.95
+
+
 @pytest.mark.parametrize("burst_size", [1, 3])
 def test_intervals_cover_unseen_counts_about_nine_times_in_ten(burst_size):
     random = np.random.default_rng(2)
@@ -67,6 +114,20 @@ def test_bounds_on_a_total_cover_simulated_totals(mean):
         [random.lognormal(1, 0.9, n).sum() for n in random.negative_binomial(2 * mean, 2 / 3, 4000)]
     )
     assert 0.88 <= np.mean((lower <= totals) & (totals <= upper)) <= 0.96
+
+
+def test_steady_counts_seldom_change_and_doubled_ones_do():
+    edges = part_edges(30, 90)
+    assert edges[[0, -9, -5, -1]].tolist() == [-660, -120, -30, 0]
+    days = np.diff(edges)
+    steady, doubled = (
+        np.random.default_rng(10).poisson(days * np.where(edges[1:] > -30, rate, 2), (2000, len(days)))
+        for rate in (2, 4)
+    )
+    assert np.mean(changes_in(steady, steady, days).p_value < 0.05) < 0.05
+    found = changes_in(doubled, doubled, days)
+    assert np.mean(found.p_value < 0.05) > 0.9
+    assert [found.before.mean(), found.after.mean()] == pytest.approx([60, 120], rel=0.01)
 
 
 def test_the_test_of_excess_is_the_binomial_test():
