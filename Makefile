@@ -3,7 +3,7 @@ BIN := .venv/bin
 FOLDERS := data models pipelines reports transforms
 PDF_PACKAGES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core fonts-open-sans
 BENCHMARKS ?= pipeline intake remarks statistics_speed partial_lives statistics_coverage trends_and_bursts \
-	systems fault_trees forecasts
+	systems fault_trees forecasts fixes
 
 .PHONY: setup demo lint test test-cluster bench docs pins
 

@@ -10,6 +10,7 @@ from wearline.reports.results import Results
 from wearline.reports.sections import (
     actions,
     data_quality,
+    fixes,
     forecast,
     front,
     lines,
@@ -29,6 +30,7 @@ from wearline.reports.wording import day
 SECTIONS = (
     questions,
     actions,
+    fixes,
     lines,
     problems,
     losses,

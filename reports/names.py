@@ -11,6 +11,7 @@ from wearline.reports.results import Results
 _ASSET_COLUMNS = ("asset", "worst_asset")
 _COLUMNS_WITH_ASSETS = {
     "fault_tree_events": ("label",),
+    "fixes": ("assets",),
     **dict.fromkeys(
         ("system_blocks", "system_structure", "system_what_ifs", "system_sensitivity"), ("block",)
     ),

@@ -7,6 +7,7 @@ from pydantic import Field, field_validator
 from wearline.pipelines.settings.base import OneOrMore, Section
 from wearline.pipelines.settings.decisions import Costs, Forecast, Report, Spares
 from wearline.pipelines.settings.fault_trees import FaultTree
+from wearline.pipelines.settings.fixes import Done
 from wearline.pipelines.settings.intake import Quality, Register
 from wearline.pipelines.settings.operating_time import OperatingTime, Period
 from wearline.pipelines.settings.operations import Cron, Email, Retention
@@ -39,6 +40,7 @@ class Settings(Section):
     )
     problems: list[Problem] = Field([], description="Recurring problems to rename, merge or split.")
     targets: Targets = Field(Targets.model_validate({}), description="The site's goals.")
+    done: OneOrMore[Done] = Field([], description="Work that was carried out, to be judged by later reports.")
     costs: Costs = Field(Costs.model_validate({}), description="Costs that the register does not hold.")
     maintenance: Maintenance = Field(Maintenance.model_validate({}), description="Preventive maintenance.")
     weibull_shapes: dict[str, WeibullShape] = Field(
