@@ -10,6 +10,7 @@ from wearline.reports.measures import measures, named, ranked, with_unit
 from wearline.reports.names import named_results
 from wearline.reports.questions import questions_in_brief
 from wearline.reports.results import Results
+from wearline.reports.sections.fixes import fixes_in_brief
 from wearline.reports.wording import counted, figure, hours, label, money, percent, span, whole
 
 TOP_ACTIONS = 5
@@ -52,6 +53,7 @@ def summarise(results: Results) -> Summary:
         f"{counted(withheld, 'action')} {'is' if withheld == 1 else 'are'} withheld for now."
         if withheld
         else "",
+        fixes_in_brief(results),
     ]
     return Summary(" ".join(filter(None, sentences)), _tiles(results, site), actions, questions)
 
