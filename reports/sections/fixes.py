@@ -11,14 +11,13 @@ from wearline.reports.results import Results
 from wearline.reports.wording import counted, day, figure, hours, label, listed, money, whole
 
 _MOST_ROWS = 15
-# Each verdict by itself, and after a count.
 _VERDICTS = {
-    "worked": ("Worked", "worked"),
-    "no_better": ("No better", "made no clear difference"),
-    "worse": ("Worse", "had more failures afterwards"),
-    "unclear": ("Not proven", "not proven"),
-    "too_early": ("Too early to say", "too early to say"),
-    "not_judged": ("Not judged", "not judged"),
+    "worked": "worked",
+    "no_better": "no better",
+    "worse": "worse",
+    "unclear": "not proven",
+    "too_early": "too early to say",
+    "not_judged": "not judged",
 }
 _REASONS = {
     "unknown_name": "A name in it is not in the register: see Data quality.",
@@ -48,7 +47,7 @@ def build(results: Results) -> Section | None:
     columns = {
         "Work": [label(fix.what, 34) for fix in shown],
         "Done": [day(fix.done_on) for fix in shown],
-        "Verdict": [_VERDICTS[fix.verdict][0] for fix in shown],
+        "Verdict": [_VERDICTS[fix.verdict].capitalize() for fix in shown],
         "Days since": [whole(fix.days_after) if fix.days_after > 0 else "" for fix in shown],
         "Failures since": [whole(fix.failures_after) if fix.days_after > 0 else "" for fix in shown],
         "Expected without it": [figure(fix.failures_expected, 2) for fix in shown],
@@ -72,10 +71,10 @@ def fixes_in_brief(results: Results) -> str:
     best = worked.sort_values(["money_saved", "hours_saved", "failures_saved"], ascending=False).head(1)
     gains = "".join(_gains(fix, results.currency) for fix in best.itertuples())
     if len(fixes) == 1:
-        verdict = _VERDICTS[fixes["verdict"].iloc[0]][0].lower()
+        verdict = _VERDICTS[fixes["verdict"].iloc[0]]
         return f"Work done, “{label(fixes['what'].iloc[0], 40)}”: {verdict}{gains and f', saving {gains}'}."
     counts = fixes["verdict"].value_counts()
-    tally = [f"{counts[verdict]} {words[1]}" for verdict, words in _VERDICTS.items() if counts.get(verdict)]
+    tally = [f"{counts[verdict]} {words}" for verdict, words in _VERDICTS.items() if counts.get(verdict)]
     saved = gains and f"; “{label(best['what'].iloc[0], 40)}” has saved {gains}"
     return f"Work done: {listed(tally, len(tally))}{saved}."
 
@@ -99,9 +98,7 @@ def _gains(fix: Any, currency: str | None) -> str:
 
 
 def _account(fix: Any, results: Results) -> str:
-    sentences = [
-        f"{label(fix.what, 120).rstrip('.')}{_place(fix, results)}: {_VERDICTS[fix.verdict][0].lower()}."
-    ]
+    sentences = [f"{label(fix.what, 120).rstrip('.')}{_place(fix, results)}: {_VERDICTS[fix.verdict]}."]
     if pd.notna(fix.failures_expected):
         before, expected, after = (
             figure(30 * failures / days, 2)
@@ -118,7 +115,7 @@ def _account(fix: Any, results: Results) -> str:
         sentences += _savings(fix, results.currency)
     elif fix.verdict == "worse":
         extra = _range(-fix.failures_saved, -fix.failures_saved_upper, -fix.failures_saved_lower, whole)
-        sentences.append(f"Failures beyond those expected: {extra}.")
+        sentences.append(f"Failures beyond those expected: {extra}. The work need not be the cause.")
     elif fix.verdict == "unclear":
         saved = _range(fix.failures_saved, fix.failures_saved_lower, fix.failures_saved_upper, whole)
         sentences.append(f"Chance could account for the difference. Failures saved: {saved}.")
@@ -128,7 +125,7 @@ def _account(fix: Any, results: Results) -> str:
 def _place(fix: Any, results: Results) -> str:
     if fix.reason == "unknown_name":
         return ""
-    machines = listed(fix.assets.split("\n"), 3) if pd.notna(fix.assets) else "the whole site"
+    machines = listed(fix.assets.split("\n")) if pd.notna(fix.assets) else "the whole site"
     return f" ({named(fix.level, fix.cause)} on {machines})" if pd.notna(fix.cause) else f" ({machines})"
 
 
