@@ -2,7 +2,7 @@
 
 A failure `t` days old, on an asset seen for `T` days, stands for `365·(⅔·f + ⅓/T)` failures a year. Here
 `f = exp(-t/τ) / (τ·(1 - exp(-T/τ)))` fades with the memory `τ`, and the rest keeps rare large losses in view.
-A failure on an asset that has left stands for none.
+A failure stands for none if its asset has left, or if its cause has since been worked on.
 """
 
 from dataclasses import dataclass, replace
@@ -79,7 +79,8 @@ class Losses:
         )
         fading = np.where(self.of_asset("form") == "life", 1 / span_days, fading)
         weights = YEAR_DAYS * (_FADING_SHARE * fading + (1 - _FADING_SHARE) / span_days)
-        return np.nan_to_num(weights, nan=0.0 if self.days else 1.0) * self.of_asset("is_in_service")
+        goes_on = self.of_asset("is_in_service") & ~self.failures["is_mended"].to_numpy()
+        return np.nan_to_num(weights, nan=0.0 if self.days else 1.0) * goes_on
 
     @cached_property
     def recorded(self) -> np.ndarray:
@@ -147,7 +148,9 @@ class Losses:
             operating_h=assets["operating_h"] * seen,
             end_age_h=np.fmax(assets["end_age_h"] * seen, last_age_h),
         )
-        failures = failures.assign(days_ago=failures["days_ago"] - days_ago).reset_index(drop=True)
+        failures = failures.assign(days_ago=failures["days_ago"] - days_ago, is_mended=False).reset_index(
+            drop=True
+        )
         return replace(self, failures=failures, assets=assets, days=self.days - days_ago)
 
 

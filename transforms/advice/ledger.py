@@ -1,5 +1,6 @@
 """Every failure of the record with its causes and what it lost, and every asset with its span."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from wearline.transforms.files.cells import combinations
 from wearline.transforms.names import UNASSIGNED
+from wearline.transforms.series.done_work import DoneWork
 from wearline.transforms.timeline.coding import NO_CLASS, codes_of
 from wearline.transforms.timeline.spans import sort_keys
 from wearline.transforms.vocabulary import fold
@@ -34,6 +36,7 @@ def ledgers(
     period: pd.DataFrame,
     kpis: pd.DataFrame,
     intervals: pd.DataFrame,
+    mended: Sequence[DoneWork] = (),
 ) -> Ledgers | None:
     """None for a site with no failure."""
     if not kpis["failures"].any():
@@ -43,7 +46,24 @@ def ledgers(
         end = period["last_day"].to_numpy()[0] + _DAY
         days = (end - period["first_day"].to_numpy()[0]) / _DAY
     of_assets = _asset_ledger(assets, kpis, intervals, end)
-    return Ledgers(_failure_ledger(events, stops, intervals, of_assets, end), of_assets, end, days)
+    failures = _failure_ledger(events, stops, intervals, of_assets, end)
+    return Ledgers(
+        failures.assign(is_mended=_is_mended(failures, of_assets, end, mended)), of_assets, end, days
+    )
+
+
+def _is_mended(
+    failures: pd.DataFrame, assets: pd.DataFrame, end: np.datetime64, mended: Sequence[DoneWork]
+) -> np.ndarray:
+    """The failures that came before work on their machine or their cause. Work on everything mends none."""
+    is_mended = np.zeros(len(failures), bool)
+    for work in (work for work in mended if work.assets or work.level):
+        days_ago = (end - np.datetime64(work.day)) / _DAY
+        is_own = (failures["days_ago"] > days_ago).to_numpy() & (days_ago >= 0)
+        if work.assets:
+            is_own &= assets["asset"].isin(work.assets).to_numpy()[failures["asset"]]
+        is_mended |= is_own & (failures[work.level] == work.cause).to_numpy() if work.level else is_own
+    return is_mended
 
 
 def _asset_ledger(

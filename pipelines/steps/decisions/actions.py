@@ -21,6 +21,7 @@ from wearline.transforms.advice import fits
 from wearline.transforms.advice.ledger import ledgers
 from wearline.transforms.advice.sightings import sighting
 from wearline.transforms.questions import MATERIAL, Question, doubted_assets
+from wearline.transforms.series.done_work import DoneWork
 from wearline.transforms.values.usage import HOURS
 
 
@@ -33,10 +34,11 @@ def advice_replays(
     period: pd.DataFrame,
     kpis: pd.DataFrame,
     intervals: pd.DataFrame,
+    mended: list[DoneWork],
     usage_unit: str,
 ) -> Outputs:
     """One row is the advice as it would have stood at an earlier date, and where the loss then fell."""
-    if (made := ledgers(events, stops, assets, period, kpis, intervals)) is None:
+    if (made := ledgers(events, stops, assets, period, kpis, intervals, mended)) is None:
         return {}
     losses = Losses(made.failures, made.assets, made.days, site.settings.costs.downtime_per_h)
     replays = pd.DataFrame(replay_advice(losses, is_in_hours=usage_unit == HOURS))

@@ -44,7 +44,7 @@ def losses_of():
         rows = rows.assign(
             problem=rows["part"], failure=rows.index, count=1.0, share=1.0, lost_h=rows["repair_h"]
         )
-        rows = rows.assign(age_h=24 * (days - rows["days_ago"]))
+        rows = rows.assign(is_mended=False, age_h=24 * (days - rows["days_ago"]))
         rows = rows.astype(dict.fromkeys(["part", "problem", "subsystem", "mode"], "category"))
         assets = pd.DataFrame({"asset": [f"M{number}" for number in range(rows["asset"].max() + 1)]})
         spans = {

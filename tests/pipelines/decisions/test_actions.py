@@ -247,3 +247,11 @@ def test_an_action_names_the_part_quotes_a_remark_and_has_its_own_step(make_site
 def test_belts_are_told_to_prevent_their_sudden_failures(tables_of):
     belts = next(site for site in example_sites() if site.name == "tamnava-belts")
     assert tables_of(belts, "actions")["actions"]["action"].item().startswith("Prevent the sudden failures")
+
+
+def test_what_has_just_been_done_is_not_advised_again(make_site, tables_of):
+    random = np.random.default_rng(13)
+    stops = _steady(random, hours=9, part="Nozzle") + _steady(random)
+    done = "done: [{what: New nozzles, subsystem: Nozzle, when: 2023-12-15}]"
+    for settings, first in (("", "Nozzle"), (done, "Pump")):
+        assert tables_of(_site(make_site, stops, settings), "actions")["actions"]["unit"].iloc[0] == first
