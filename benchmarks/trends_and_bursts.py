@@ -21,13 +21,14 @@ import numpy as np
 import pandas as pd
 from measure import show
 
-from wearline.models.choice import is_found
 from wearline.models.markov.sensitivity import availability_bounds
+from wearline.models.units.choice import is_found
+from wearline.models.units.trends import trend_q_values
 from wearline.pipelines.site import Site, load_site
 from wearline.pipelines.step import run_steps
-from wearline.pipelines.steps.statistics.trends import q_values
 from wearline.pipelines.steps.systems.block_rates import Register
 from wearline.pipelines.steps.systems.study import Study
+from wearline.transforms.series.units import codes
 
 YEAR_H, REPAIR_H, FAILURES, TRUCKS = 8760, 2.0, 45, 15
 SPAN_H = 2 * YEAR_H
@@ -116,7 +117,8 @@ def called(random: np.random.Generator, truck: Truck, first_truck: Truck | None 
         tests = pd.concat([tests.query("level == 'class'").assign(level="site"), tests], ignore_index=True)
         names = tests["unit"].astype(str).str.partition("/")
         for _, own in tests.groupby(names[0]):
-            is_called = is_found(q_values(own["guarded_p_value"].to_numpy(), own["level"]), own["effect"])
+            p_values, is_asset = own["guarded_p_value"].to_numpy(), (own["level"] == "asset").to_numpy()
+            is_called = is_found(trend_q_values(p_values, codes(own["level"]), is_asset), own["effect"])
             found.append(set(names[2][own.index[is_called]]))
     return found
 

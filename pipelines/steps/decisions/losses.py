@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from wearline.pipelines.steps.register_rates import by_asset
 from wearline.reports.names import with_names
+from wearline.transforms.series.units import by_asset
 from wearline.transforms.timeline.coding import NO_CLASS, codes_of
 
 YEAR_DAYS = 365

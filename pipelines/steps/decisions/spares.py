@@ -12,8 +12,8 @@ from wearline.models.forecast.spares import Survival, renewal_demand
 from wearline.models.life.distributions import FAMILIES
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.steps.register_rates import by_asset
 from wearline.pipelines.tables.decisions import SPARES
+from wearline.transforms.series.units import by_asset
 from wearline.transforms.values.usage import HOURS
 
 _MOST_PARTS, _LEAST_FAILURES = 30, 5

@@ -9,10 +9,10 @@ import pandas as pd
 
 from wearline.models.fault_tree import Life
 from wearline.models.markov.rates import UNSEEN_FAILURES, rate_with_no_failure
+from wearline.pipelines.inputs.named_assets import asset_figures
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
 from wearline.pipelines.steps.fault_trees.failure_costs import Costing, failures_at
-from wearline.pipelines.steps.register_rates import asset_figures
 
 
 @dataclass(frozen=True)

@@ -13,9 +13,9 @@ from wearline.models.fault_tree import Event, Gate, Life, solve
 from wearline.pipelines.site import Site
 from wearline.pipelines.steps.fault_trees.failure_costs import Costing, failures_at
 from wearline.pipelines.steps.fault_trees.question import Question, tree_note
-from wearline.pipelines.steps.register_rates import by_asset
 from wearline.transforms.names import UNASSIGNED
 from wearline.transforms.notes import Note, some
+from wearline.transforms.series.units import by_asset
 from wearline.transforms.values.usage import HOURS
 
 MOST_TREES = 60

@@ -15,10 +15,10 @@ from wearline.models.markov.rates import (
     rate_with_no_failure,
     summed,
 )
+from wearline.pipelines.inputs.named_assets import asset_figures
 from wearline.pipelines.settings.systems import Block
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
-from wearline.pipelines.steps.register_rates import asset_figures
 from wearline.transforms.notes import some
 
 

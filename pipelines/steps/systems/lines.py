@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wearline.pipelines.settings.systems import System
-from wearline.pipelines.steps.register_rates import by_asset
+from wearline.transforms.series.units import by_asset
 from wearline.transforms.values.usage import HOURS
 
 _MOST_LINES = 6

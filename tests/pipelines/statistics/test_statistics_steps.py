@@ -8,7 +8,7 @@ import pytest
 
 import wearline.data
 from wearline.data.simulation import coal_plant, lhd_fleet
-from wearline.pipelines.steps.statistics import units
+from wearline.pipelines.inputs import units
 from wearline.reports.blocks import Chart
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics import belts, life, trends

@@ -7,6 +7,7 @@ import pandas as pd
 from wearline.pipelines.settings.validation import nearest
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
+from wearline.transforms.series.units import by_asset
 from wearline.transforms.values.usage import HOURS, USAGE_NAMES
 
 
@@ -24,9 +25,3 @@ def asset_figures(
         cause = f"the register counts wear in {USAGE_NAMES[unit]}, and this model needs rates per hour"
         raise site.refusal(keys, cause, "State its rates in place of `assets`.")
     return figures.loc[list(names)].join(by_asset(chosen_models))
-
-
-def by_asset(table: pd.DataFrame) -> pd.DataFrame:
-    """The asset rows of a table of units, indexed by name."""
-    rows = table[table["level"] == "asset"]
-    return rows.drop(columns=["level", "unit"]).set_axis(rows["unit"].astype(str))

@@ -1,4 +1,4 @@
-"""Which model describes a unit's failures, and the reasoning in plain words."""
+"""Which model describes a unit's failures, and the grounds for it."""
 
 from dataclasses import dataclass
 
@@ -11,23 +11,11 @@ from wearline.models.mixture import MIXTURES
 
 LEAST_EFFECT = 0.1
 """In a long record any drift is significant. A trend or a correlation smaller than this is let pass."""
-HIDDEN_WEAR = "A machine has several such parts and the rows don't say which, so wear can't be seen."
-_ROUTINE = "Most stops come at one fixed spacing, like planned work logged as failures. Check their kind."
 _LEAST_PART_SHAPE = 1.1
 _LEAST_MACHINE_SHAPE = 1.5
 # The gaps between the failures of two parts that wear apart have at most this shape, and of more parts less.
 _MOST_POOLED_SHAPE = 1.7
 _COARSEST_STEP = 0.25
-_DISTRIBUTION_WORDS = {
-    "exponential": "a constant failure rate (the exponential distribution)",
-    "weibull": "the Weibull distribution",
-    "weibull3": "the Weibull distribution with a failure-free time",
-    "lognormal": "the lognormal distribution",
-    "gamma": "the gamma distribution",
-    "truncated_normal": "the truncated normal distribution",
-    "sudden_and_wear": "a mixture of sudden and wear failures",
-    "two_weibull": "a mixture of two Weibull populations",
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,15 +23,16 @@ class Evidence:
     """What the tests and fits found for one unit. A q-value is NaN where there was no test.
 
     `step_share` is the step in which times are recorded, over the mean life; 0 if they are not rounded.
+    `recent_rate` is NaN where no change was dated.
     """
 
-    failures: int
+    n: int
     trend_q_value: float
     has_trend: bool
     trend_effect: float
     has_correlation: bool
     cvm_p_value: float
-    has_change_point: bool
+    recent_rate: float
     has_clear_change: bool
     distribution: str | None
     fit_p_value: float
@@ -52,15 +41,19 @@ class Evidence:
     wear_q_value: float
     step_share: float
     is_routine: bool
-    is_wear_hidden: bool = False
+    is_wear_hidden: bool
+    has_part_lives: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """`has_weibull` says that the Weibull life beats a constant rate, one way or the other."""
+    """`grounds` names each finding on the way to the choice, in order.
+
+    `has_weibull` says that the Weibull life beats a constant rate, one way or the other.
+    """
 
     model: str
-    reasoning: str
+    grounds: tuple[str, ...]
     trend: str = "none"
     distribution: str | None = None
     has_weibull: bool = False
@@ -106,71 +99,54 @@ def wear_p_values(
     return special.ndtr(NORMAL_BOUND * (2 * np.cbrt(bar) - low - high) / (high - low))
 
 
+def is_ageing(trend: np.ndarray, is_wearing_out: np.ndarray, is_renewed: np.ndarray) -> np.ndarray:
+    """Where age matters and failures are repaired, so that it is worth asking how much a repair restores."""
+    return ((trend == "worse") | is_wearing_out) & ~is_renewed
+
+
 def choose(evidence: Evidence) -> Choice:
-    if evidence.failures < FEWEST_FAILURES and evidence.distribution != "weibayes":
-        seen = ("No failure was seen", "One failure is too few", "Two failures are too few")[
-            evidence.failures
-        ]
-        tail = " to test for a trend or fit a life" if evidence.failures else ""
-        return Choice("constant_rate", f"{seen}{tail}, so only a constant rate is given, with exact bounds.")
+    if evidence.n < FEWEST_FAILURES and evidence.distribution != "weibayes":
+        return Choice("constant_rate", (("no_failure", "one_failure", "two_failures")[evidence.n],))
     if evidence.has_trend:
-        trend, pace = ("worse", "faster") if evidence.trend_effect > 0 else ("better", "more slowly")
-        return _changing(
-            evidence, trend, f"Failures are coming {pace}, by more than chance or clusters explain."
-        )
-    if evidence.has_correlation and not evidence.is_routine:
-        finding = "There is no clear trend, but each time between failures depends on the one before."
-        return _changing(evidence, "none", finding)
-    if np.isnan(evidence.trend_q_value):
-        return _steady(evidence, "The record allows no test of trend.")
-    return _steady(evidence, "There is no clear trend.")
+        trend = "worse" if evidence.trend_effect > 0 else "better"
+        return _changing(evidence, trend, trend)
+    # Gaps that are not lives may depend on each other, though the lives don't.
+    if evidence.has_correlation and not evidence.has_part_lives and not evidence.is_routine:
+        return _changing(evidence, "none", "correlated")
+    return _steady(evidence, "untested" if np.isnan(evidence.trend_q_value) else "no_trend")
 
 
 def _changing(evidence: Evidence, trend: str, finding: str) -> Choice:
     if evidence.cvm_p_value >= SIGNIFICANCE:
-        return Choice("power_law", f"{finding} The power law fits, and gives the present rate.", trend)
-    if evidence.has_clear_change or (evidence.has_change_point and evidence.has_trend):
-        path = "The power law does not fit, so the rate since the last change is used."
-        return Choice("recent_rate", f"{finding} {path}", trend)
-    path = "The power law does not fit and no change can be dated, so the average rate is used."
-    return Choice("constant_rate", f"{finding} {path}", trend)
+        return Choice("power_law", (finding, "power_law_fits"), trend)
+    if evidence.has_clear_change or (evidence.has_trend and not np.isnan(evidence.recent_rate)):
+        return Choice("recent_rate", (finding, "dated_change"), trend)
+    return Choice("constant_rate", (finding, "undated_change"), trend)
 
 
 def _steady(evidence: Evidence, finding: str) -> Choice:
     if evidence.is_wear_hidden:
-        return Choice("constant_rate", f"{finding} {HIDDEN_WEAR}")
+        return Choice("constant_rate", (finding, "hidden_wear"))
     if evidence.distribution is None:
-        return Choice(
-            "constant_rate", f"{finding} The lives support no distribution, so a constant rate is used."
-        )
+        return Choice("constant_rate", (finding, "no_distribution"))
     if evidence.distribution == "weibayes":
-        path = (
-            f"The Weibull shape is stated as {evidence.shape_lower:g}, and the failures give only its scale."
-        )
         is_wearing_out = evidence.shape_lower > _LEAST_PART_SHAPE
-        return Choice("life", f"{finding} {path}", "none", "weibayes", True, is_wearing_out)
+        return Choice("life", (finding, "stated_shape"), "none", "weibayes", True, is_wearing_out)
     if evidence.distribution == "limited_weibull":
-        path = "The failures level off with age: only a share of the parts can fail in this way."
-        return Choice("life", f"{finding} {path}", "none", "limited_weibull")
+        return Choice("life", (finding, "levels_off"), "none", "limited_weibull")
     is_rising = evidence.shape_lower > 1
     if is_rising and evidence.shape_lower <= _rounding_shape(evidence.step_share):
-        path = "Times are recorded too coarsely to tell wear from chance, so a constant rate is used."
-        return Choice("constant_rate", f"{finding} {path}")
-
+        return Choice("constant_rate", (finding, "coarse_times"))
     if evidence.is_routine:
-        return Choice("constant_rate", f"{finding} {_ROUTINE}")
+        return Choice("constant_rate", (finding, "routine"))
 
-    words = [finding, f"The times between failures best follow {_DISTRIBUTION_WORDS[evidence.distribution]}."]
+    grounds = [finding, "best_fit"]
     is_mixture = evidence.distribution in MIXTURES
     if evidence.fit_p_value < SIGNIFICANCE and not is_mixture:
-        words.append("Even that fit is only rough.")
+        grounds.append("rough_fit")
     is_single_shape = not is_mixture and evidence.distribution != "exponential"
     has_weibull = is_single_shape and (is_rising or evidence.shape_upper < 1)
     is_wearing_out = has_weibull and evidence.wear_q_value < SIGNIFICANCE
-    if is_wearing_out:
-        words.append("The risk of failure clearly rises with age: it wears out.")
-    elif has_weibull and is_rising:
-        words.append("The risk may rise with age, but the evidence is too weak to act on.")
-    elif has_weibull:
-        words.append("Failures tend to follow soon after another, or some assets fail far more than others.")
-    return Choice("life", " ".join(words), "none", evidence.distribution, has_weibull, is_wearing_out)
+    if has_weibull:
+        grounds.append("wears_out" if is_wearing_out else "may_wear" if is_rising else "falling_risk")
+    return Choice("life", tuple(grounds), "none", evidence.distribution, has_weibull, is_wearing_out)

@@ -1,0 +1,1 @@
+"""Settings and tables to the inputs of the models. A setting that makes no sense is refused here."""
