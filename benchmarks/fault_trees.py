@@ -27,7 +27,7 @@ from measure import process_cost, show
 
 from wearline.models.fault_tree import Gate, TreeError, solve
 from wearline.pipelines.site import load_site
-from wearline.pipelines.steps.fault_trees.results import fault_tree_results
+from wearline.pipelines.steps.fault_trees import fault_tree_results
 
 ARALIA = Path(__file__).resolve().parents[2] / "shared/data/aralia"
 SCRAM_LIMIT_S = 15

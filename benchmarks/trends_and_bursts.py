@@ -21,13 +21,13 @@ import numpy as np
 import pandas as pd
 from measure import show
 
+from wearline.models.markov import long_run
 from wearline.models.markov.sensitivity import availability_bounds
 from wearline.models.units.choice import is_found
 from wearline.models.units.trends import trend_q_values
+from wearline.pipelines.inputs.systems import site_systems
 from wearline.pipelines.site import Site, load_site
 from wearline.pipelines.step import run_steps
-from wearline.pipelines.steps.systems.block_rates import Register
-from wearline.pipelines.steps.systems.study import Study
 from wearline.transforms.series.units import codes
 
 YEAR_H, REPAIR_H, FAILURES, TRUCKS = 8760, 2.0, 45, 15
@@ -140,10 +140,12 @@ def coverage(random: np.random.Generator, truck: Truck, failures: int, case: str
     for level in ("asset", "class"):
         kpis = tables["kpis"][tables["kpis"]["level"] == level]
         show_coverage(f"MTBF of one {level}", mtbf_h, *kpis[["mtbf_lower_h", "mtbf_upper_h"]].to_numpy().T)
-    register, bounds = Register(*(tables[name] for name in Register._fields)), []
-    for study in (Study(site, position, register) for position in range(len(systems))):
-        doubts = {name: rates.doubt for name, rates in study.rates.items()}
-        bounds.append(availability_bounds(study.model, study.base, doubts))
+    bounds = []
+    for stated in site_systems(
+        site, *(tables[name] for name in ("kpis", "chosen_models", "assets", "stops"))
+    ):
+        doubts = {name: rates.doubt for name, rates in stated.rates.items()}
+        bounds.append(availability_bounds(stated.model, long_run(stated.model), doubts))
     for trucks, found in ((1, bounds[:LINES]), (5, bounds[LINES:])):
         truth = mtbf_h / (mtbf_h + trucks * REPAIR_H)
         show_coverage(f"Availability of {trucks} in series", truth, *np.transpose(found))

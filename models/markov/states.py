@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
 
 from wearline.models.markov.durations import Duration
 
@@ -83,6 +84,11 @@ class StateModel:
         sources = [self.position[move.source] for move in self.transitions]
         targets = [self.position[move.target] for move in self.transitions]
         return csr_array((np.ones(len(sources)), (sources, targets)), shape=(len(self.states),) * 2)
+
+    @property
+    def reached(self) -> np.ndarray:
+        """The positions of the states that the first leads to, itself among them."""
+        return breadth_first_order(self.links, 0)[0]
 
     def until_failure(self) -> Self:
         """The model in which the first failure of the system is final."""

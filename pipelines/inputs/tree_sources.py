@@ -11,6 +11,8 @@ from wearline.pipelines.settings.systems import Block, Structure, System
 from wearline.pipelines.settings.validation import nearest
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
+from wearline.reports.notes import Caveat
+from wearline.reports.notes import fault_trees as words
 from wearline.transforms.errors import InputError
 from wearline.transforms.notes import some
 from wearline.transforms.open_psa.expressions import Curve, Law
@@ -18,11 +20,10 @@ from wearline.transforms.open_psa.model import Formula, read_model
 from wearline.transforms.open_psa.operations import DEVIATE_MEANS
 
 MOST_UNITS_IN_STANDBY = 50
-_REMARKS = {
-    "each uncertain figure (a deviate) is taken at its mean.": set(DEVIATE_MEANS),
-    "a tested part's chance rises between tests and falls after each. It is given at the time asked, and is "
-    "not an average.": {"periodic-test"},
-    "the file's event trees are not solved.": {"define-event-tree"},
+_CAVEATS_OF_TAGS = {
+    words.DEVIATES_AT_MEANS: set(DEVIATE_MEANS),
+    words.PERIODIC_TESTS: {"periodic-test"},
+    words.EVENT_TREES_UNSOLVED: {"define-event-tree"},
 }
 
 
@@ -45,7 +46,7 @@ class Draft:
     assets: dict[str, list[str]] = field(default_factory=dict)
     curves: dict[str, Curve] = field(default_factory=dict)
     common_causes: set[str] = field(default_factory=set)
-    remarks: list[str] = field(default_factory=list)
+    caveats: list[Caveat] = field(default_factory=list)
 
     def add_gate(self, name: str, formula: Formula | str) -> str:
         """Add a gate and those nested in it. Every name that users wrote must be in `labels` by now."""
@@ -117,7 +118,7 @@ def _from_file(site: Site, keys: KeyPath, stated: FaultTree) -> Draft:
     draft.labels = {name: label or name for name, label in model.labels.items()}
     draft.events = {name: _event_of(law) if law else None for name, law in model.events.items()}
     draft.curves = {name: law.curve for name, law in model.events.items() if law and law.curve}
-    draft.remarks = [remark for remark, tags in _REMARKS.items() if not model.used.isdisjoint(tags)]
+    draft.caveats = [caveat for caveat, tags in _CAVEATS_OF_TAGS.items() if not model.used.isdisjoint(tags)]
     for name, formula in model.gates.items():
         draft.add_gate(name, formula)
     if not draft.gates:
@@ -157,7 +158,7 @@ def _from_system(site: Site, keys: KeyPath, stated: FaultTree, system_blocks: pd
             cause = f"`{name}` has over {MOST_UNITS_IN_STANDBY} units in {block.standby} standby"
             raise site.refusal(keys, cause, "Write the tree out, with a probability for this block.")
         _add_block(draft, name, block, rates.loc[name])
-    draft.set_top(f"{system.name} is down", _failure_of(system.diagram))
+    draft.set_top(words.system_down(system.name), _failure_of(system.diagram))
     return draft
 
 

@@ -1,41 +1,74 @@
-"""One system of a site: builds its model from the settings, and refuses one that makes no sense."""
+"""Each system of a site: builds its models from the settings, and refuses one that makes no sense."""
 
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import product
 
-from scipy.sparse.csgraph import breadth_first_order
+import pandas as pd
+from pydantic import ValidationError
 
 from wearline.models import markov
+from wearline.models.markov.diagram_study import Grids
+from wearline.models.markov.observed import RecordedStops
+from wearline.models.markov.recorded import BlockRates
 from wearline.models.markov.sensitivity import affordable_solves
 from wearline.models.markov.solve import Model
 from wearline.models.markov.states import first_fault
+from wearline.pipelines.inputs.system_register import SystemRegister
 from wearline.pipelines.settings.arithmetic import evaluate
 from wearline.pipelines.settings.systems import Structure, System, Time
 from wearline.pipelines.site import Site
-from wearline.pipelines.steps.systems.block_rates import BlockRates, Register, block_rates
-from wearline.pipelines.steps.systems.observed import hours_per_year
 from wearline.transforms.errors import InputError
-from wearline.transforms.notes import Note
+from wearline.transforms.series.line_blocks import line_blocks
 
-# A table's name, and one row of it less the system's name.
-Rows = Iterator[tuple[str, dict[str, Any]]]
 _SANE_HOURS = (1e-9, 1e15)
 _PATIENCE = 25
 
 
+def site_systems(
+    site: Site, kpis: pd.DataFrame, chosen_models: pd.DataFrame, assets: pd.DataFrame, stops: pd.DataFrame
+) -> Iterator["StatedSystem"]:
+    """The systems of the settings, or else one for each line."""
+    lines = [] if site.settings.systems else line_blocks(assets, kpis)
+    systems = site.settings.systems or [
+        System.model_validate({"name": line.name, "blocks": line.blocks}) for line in lines
+    ]
+    if not systems:
+        return
+    named = {asset for system in systems for block in system.blocks.values() for asset in block.assets}
+    failures = stops[stops["asset"].isin(named) & (stops["kind"] == "failure")]
+    register = SystemRegister(site, kpis, chosen_models, assets, failures)
+    for position, system in enumerate(systems):
+        stated = StatedSystem(
+            site, position, system, register, lines[position].availability if lines else None
+        )
+        if system.name in [earlier.name for earlier in systems[:position]]:
+            raise stated.refusal(("name",), f"two systems are called `{system.name}`", "Rename one.")
+        yield stated
+
+
 @dataclass(frozen=True)
-class Study:
+class SweepPoint:
+    """The system with the `values` of one or two parameters, from the sweep at `position`."""
+
+    position: int
+    values: dict[str, float]
+    model: Model
+    rewards_per_h: dict[str, float]
+
+
+@dataclass(frozen=True)
+class StatedSystem:
+    """`line_availability` is what the register shows, where the system is one of its lines."""
+
     site: Site
     position: int
-    register: Register
-
-    @property
-    def system(self) -> System:
-        return self.site.settings.systems[self.position]
+    system: System
+    register: SystemRegister
+    line_availability: float | None
 
     def refusal(self, keys: tuple[str | int, ...], cause: str, mend: str) -> InputError:
         return self.site.refusal(("systems", self.position, *keys), cause, mend)
@@ -49,13 +82,14 @@ class Study:
             cause, _, mend = str(error).partition(". ")
             raise self.refusal(keys, cause, mend or "Correct it.") from None
 
-    def note(self, text: str, is_warning: bool = False) -> tuple[str, dict[str, Any]]:
-        return "system_notes", vars(Note(f"System {self.system.name}", text, is_warning))
+    def unsolvable(self, error: markov.UnsolvableError) -> InputError:
+        cause = f"`{self.system.name}` can't be solved exactly or simulated: {error}"
+        return self.refusal((), cause, "Merge small blocks or states, or split the system.")
 
     @cached_property
     def rates(self) -> dict[str, BlockRates]:
         return {
-            name: block_rates(self.site, ("systems", self.position, "blocks", name), block, self.register)
+            name: self.register.block_rates(("systems", self.position, "blocks", name), block)
             for name, block in self.system.blocks.items()
         }
 
@@ -65,20 +99,24 @@ class Study:
 
     @cached_property
     def model(self) -> Model:
-        model = self.model_with(self.values)
+        model = self._model_with(self.values)
         if isinstance(model, markov.StateModel):
             self._check_reach(model)
         return model
 
     @cached_property
-    def base(self) -> markov.LongRun:
-        return markov.long_run(self.model)
+    def times_h(self) -> list[float]:
+        return [time * self.system.hours_per_unit for time in self.system.times]
 
     @cached_property
     def hours_per_year(self) -> float:
-        return hours_per_year(self.system, self.register, self.site.settings.operating_time)
+        return self.register.hours_per_year(self.system)
 
-    def model_with(self, values: Mapping[str, float]) -> Model:
+    def recorded_stops(self) -> RecordedStops | None:
+        """A line needs none, since its own record gives its availability."""
+        return self.register.recorded_stops(self.system) if self.line_availability is None else None
+
+    def _model_with(self, values: Mapping[str, float]) -> Model:
         """The model for these values of the parameters."""
         system = self.system
         if system.blocks:
@@ -99,9 +137,48 @@ class Study:
                 rewards[activity] = evaluate(reward, values) / self.system.hours_per_unit
         return rewards
 
-    def check_affordable(self, key: str, points: int) -> None:
+    def grids(self, diagram: markov.Diagram, base: markov.LongRun) -> Grids:
+        """The rates that `sensitivity` asks for. The long run, `base`, shows how many are too many."""
+
+        def per_hour(rates: list[float] | None, own: float) -> list[float]:
+            return [rate / self.system.hours_per_unit for rate in sorted(set(rates))] if rates else [own]
+
+        grids = {
+            block.name: list(
+                product(
+                    per_hour(grid.failure_rate, block.failure_rate),
+                    per_hour(grid.repair_rate, block.repair_rate),
+                )
+            )
+            for block in diagram.blocks
+            if (grid := self.system.sensitivity.get(block.name))
+        }
+        self._check_affordable("sensitivity", sum(map(len, grids.values())), base)
+        return grids
+
+    def sweep_points(self, base: markov.LongRun) -> Iterator[SweepPoint]:
+        sweeps = self.system.sweeps
+        self._check_affordable("sweeps", sum(math.prod(map(len, sweep.values())) for sweep in sweeps), base)
+        for position, sweep in enumerate(sweeps):
+            for point in product(*(sorted(set(values)) for values in sweep.values())):
+                yield self._sweep_point(position, dict(zip(sweep, point, strict=True)))
+
+    def _sweep_point(self, position: int, changed: dict[str, float]) -> SweepPoint:
+        try:
+            values = self.system.values(**changed)
+            return SweepPoint(position, changed, self._model_with(values), self.rewards_per_h(values))
+        except ValidationError:
+            cause = "a parameter has no finite value"
+        except InputError as error:
+            cause = error.cause
+        point = " and ".join(f"{name} = {value:g}" for name, value in changed.items())
+        raise self.refusal(
+            ("sweeps", position), f"with {point}, {cause}", "Take that value out of the sweep."
+        )
+
+    def _check_affordable(self, key: str, points: int, base: markov.LongRun) -> None:
         """Refuse at once a grid that would take many minutes."""
-        if points and points > (most := _PATIENCE * affordable_solves(self.model, self.base)):
+        if points and points > (most := _PATIENCE * affordable_solves(self.model, base)):
             cause = f"{points:,} points are too many for so large a model"
             raise self.refusal((key,), cause, f"Try at most {most:,}.")
 
@@ -144,25 +221,16 @@ class Study:
             for t in self.system.transitions
             if t.source != t.target
         )
-        reached = set(breadth_first_order(markov.StateModel(model.states, written).links, 0)[0])
+        reached = set(markov.StateModel(model.states, written).reached)
         for position, state in enumerate(model.states):
             if position not in reached:
                 cause = f"`{state.name}` is unreachable from the first state, `{model.names[0]}`"
                 raise self.refusal(("states", state.name), cause, "Add a transition to it, or remove it.")
             if {"up", "down"} <= set(state.activities):
                 raise self.refusal(("states", state.name), f"`{state.name}` is both up and down", "Keep one.")
-        if not model.activities["up"][breadth_first_order(model.links, 0)[0]].any():
+        if not model.activities["up"][model.reached].any():
             mend = "Give the word `up` to each state in which it works, and a way to reach one."
             raise self.refusal(("states",), "the system is never up", mend)
-
-
-def profit(rewards: Mapping[str, float], amounts: Mapping[str, float]) -> float | None:
-    """What so much of each activity earns; None for a system with no rewards."""
-    return sum(reward * amounts[activity] for activity, reward in rewards.items()) if rewards else None
-
-
-def finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None
 
 
 def _group(structure: Structure) -> markov.Group:

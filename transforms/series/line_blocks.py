@@ -1,8 +1,9 @@
-"""The series model of each line, for a site that states no system of its own."""
+"""Each line's machines as blocks in series, for a site that states no system of its own."""
+
+from typing import NamedTuple
 
 import pandas as pd
 
-from wearline.pipelines.settings.systems import System
 from wearline.transforms.series.units import by_asset
 from wearline.transforms.values.usage import HOURS
 
@@ -12,26 +13,28 @@ _MOST_BLOCKS = 10
 _THE_REST = "All other stops"
 
 
-def line_systems(assets: pd.DataFrame, kpis: pd.DataFrame) -> list[System]:
+class LineBlocks(NamedTuple):
+    """The `availability` is on the model's terms: time counts only while it runs or a failure stops it."""
+
+    name: str
+    blocks: dict[str, dict[str, object]]
+    availability: float
+
+
+def line_blocks(assets: pd.DataFrame, kpis: pd.DataFrame) -> list[LineBlocks]:
     """The lines that lose the most hours come first. The model needs its failure rates by the hour."""
     if (kpis["usage_unit"] != HOURS).any():
         return []
     machines = assets.set_index(assets["asset"].astype(str)).join(by_asset(kpis))
     lines = kpis[(kpis["level"] == "line") & (kpis["lost_h"] > 0) & (kpis["operating_h"] > 0)]
     return [
-        System.model_validate(
-            {"name": line.unit, "blocks": _blocks(machines[machines["line"] == line.unit], line.operating_h)}
+        LineBlocks(
+            line.unit,
+            _blocks(machines[machines["line"] == line.unit], line.operating_h),
+            line.operating_h / (line.operating_h + line.lost_h),
         )
         for line in lines.nlargest(_MOST_LINES, "lost_h").itertuples()
     ]
-
-
-def observed_on_lines(kpis: pd.DataFrame) -> pd.Series:
-    """Each line's availability on the model's terms: time counts only while it runs or a failure stops it."""
-    lines = kpis[kpis["level"] == "line"]
-    return (lines["operating_h"] / (lines["operating_h"] + lines["lost_h"])).set_axis(
-        lines["unit"].astype(str)
-    )
 
 
 def _blocks(machines: pd.DataFrame, line_h: float) -> dict[str, dict[str, object]]:

@@ -3,10 +3,28 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 # A spread from few failures is shrunk toward that of an exponential, as if by this many more failures.
 _PRIOR_FAILURES = 2
+
+
+@dataclass(frozen=True)
+class Failures:
+    """Each row stands for `count` like failures. A `cost` or `repair_h` that is not recorded is NaN."""
+
+    count: np.ndarray
+    cost: np.ndarray
+    repair_h: np.ndarray
+
+
+@dataclass(frozen=True)
+class GroupCosts:
+    """Each group's `failures`, the `cost` of one, its relative error, and if it `borrows` a site mean."""
+
+    failures: np.ndarray
+    cost: np.ndarray
+    cost_error: np.ndarray
+    borrows: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -23,24 +41,28 @@ class Costing:
     site_repair_h: float
 
     @classmethod
-    def of(cls, failures: pd.DataFrame, downtime_per_h: float | None) -> "Costing":
+    def of(cls, failures: Failures, downtime_per_h: float | None) -> "Costing":
         """In money if the site has any, and otherwise in hours."""
         cost, repair_h = (
-            max(float(np.nan_to_num(failures[name].mean())), 0) for name in ("cost", "repair_h")
+            max(float(np.nansum(values) / max((~np.isnan(values)).sum(), 1)), 0)
+            for values in (failures.cost, failures.repair_h)
         )
         if cost or (downtime_per_h and repair_h):
             return cls("money", float(cost > 0), (downtime_per_h or 0) * (repair_h > 0), cost, repair_h)
         return cls("hours" if repair_h else None, 0, float(repair_h > 0), cost, repair_h)
 
-    def by_group(self, failures: pd.DataFrame, groups: np.ndarray, size: int) -> pd.DataFrame:
-        """Each group's `failures`, `cost` of one, `cost_error`, and whether it `borrows` a site mean."""
-        counts = failures["count"].to_numpy(dtype=float)
+    def by_group(self, failures: Failures, groups: np.ndarray, size: int) -> GroupCosts:
+        """`groups` has each failure's, numbered below `size`."""
+        counts = failures.count
         total, mean, error = np.bincount(groups, counts, size), np.zeros(size), np.zeros(size)
         borrows = np.zeros(size, dtype=bool)
-        parts = (("cost", self.per_money, self.site_cost), ("repair_h", self.per_hour, self.site_repair_h))
-        for column, weight, site_mean in parts:
+        parts = (
+            (failures.cost, self.per_money, self.site_cost),
+            (failures.repair_h, self.per_hour, self.site_repair_h),
+        )
+        for values, weight, site_mean in parts:
             if weight:
-                known, part, part_error = _means(failures[column].to_numpy(), counts, groups, size, site_mean)
+                known, part, part_error = _means(values, counts, groups, size, site_mean)
                 # Dear failures tend to be long ones, so the two errors are added in full.
                 mean, error, borrows = (
                     mean + weight * part,
@@ -48,14 +70,7 @@ class Costing:
                     borrows | (known == 0),
                 )
         relative = np.divide(error, mean, out=np.zeros(size), where=mean > 0)
-        return pd.DataFrame({"failures": total, "cost": mean, "cost_error": relative, "borrows": borrows})
-
-
-def failures_at(intervals: pd.DataFrame, level: str) -> pd.DataFrame:
-    is_wanted = ((intervals["level"] == level) & intervals["is_failure"]).to_numpy(dtype=bool)
-    return pd.DataFrame(
-        {name: intervals[name].array[is_wanted] for name in ("unit", "asset", "count", "cost", "repair_h")}
-    )
+        return GroupCosts(total, mean, relative, borrows)
 
 
 def _means(

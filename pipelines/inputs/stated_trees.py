@@ -6,17 +6,19 @@ from dataclasses import replace
 import pandas as pd
 
 from wearline.models.fault_tree import Event, Gate, Life, TreeError, solve
+from wearline.models.fault_tree.answer import Question
 from wearline.models.fault_tree.events import LONG_RUN, Measure
 from wearline.models.fault_tree.gates import walk
 from wearline.models.fault_tree.ranking import MEASURE_OF
+from wearline.models.fault_tree.recorded import Recorded
 from wearline.models.fault_tree.solved import SolvedTree
 from wearline.models.markov.rates import UNSEEN_FAILURES
+from wearline.pipelines.inputs.tree_sources import Draft, draft_of, unknown_name
+from wearline.pipelines.inputs.trees import NamedTree, TreeRegister, tree_note
 from wearline.pipelines.settings.fault_trees import BasicEvent, FaultTree
 from wearline.pipelines.settings.yaml_file import KeyPath
 from wearline.pipelines.site import Site
-from wearline.pipelines.steps.fault_trees.asset_events import Recorded, Records
-from wearline.pipelines.steps.fault_trees.question import Question, tree_note
-from wearline.pipelines.steps.fault_trees.sources import Draft, draft_of, unknown_name
+from wearline.reports.notes import fault_trees as words
 from wearline.transforms.errors import InputError
 from wearline.transforms.notes import some
 from wearline.transforms.open_psa.expressions import Curve
@@ -26,28 +28,28 @@ MISSION_TIME_H = 8760.0
 _UNSTATED = BasicEvent.model_validate({})
 
 
-def stated_questions(site: Site, records: Records, system_blocks: pd.DataFrame) -> Iterator[Question]:
+def stated_trees(site: Site, register: TreeRegister, system_blocks: pd.DataFrame) -> Iterator[NamedTree]:
     names = set()
     for position, stated in enumerate(site.settings.fault_trees):
         keys = ("fault_trees", position)
         if stated.name in names:
             raise site.refusal((*keys, "name"), f"two trees are called `{stated.name}`", "Rename one.")
         names.add(stated.name)
-        yield _Entry(site, keys, stated, draft_of(site, keys, stated, system_blocks)).question(records)
+        yield _Entry(site, keys, stated, draft_of(site, keys, stated, system_blocks)).tree(register)
 
 
 class _Entry:
     def __init__(self, site: Site, keys: KeyPath, stated: FaultTree, draft: Draft) -> None:
         self.site, self.keys, self.stated, self.draft = site, keys, stated, draft
-        self.notes = [tree_note(stated.name, remark) for remark in draft.remarks]
+        self.caveats = list(draft.caveats)
         self.curves: dict[str, Curve] = {}
 
-    def question(self, records: Records) -> Question:
+    def tree(self, register: TreeRegister) -> NamedTree:
         stated, draft = self.stated, self.draft
         names = self._names()
         given = {name: self._given(name) for name in names if name not in draft.gates}
         recorded = {
-            name: records.of((*self._keys(name), "assets"), own.assets or draft.assets.get(name, []))
+            name: register.of((*self._keys(name), "assets"), own.assets or draft.assets.get(name, []))
             for name, own in given.items()
         }
         events = {name: self._event(name, own, recorded[name]) for name, own in given.items()}
@@ -55,24 +57,21 @@ class _Entry:
         self._check_common_causes(events)
         self._check_curves(times_h, measure)
         self._check_repairs(events, times_h)
-        cost_unit = self._cost_unit(events, given, records) if stated.improve else None
+        cost_unit = self._cost_unit(events, given, register) if stated.improve else None
         self._note_doubts(events, given, recorded)
-        return Question(
+        prices = self._prices(given)
+        curves = {name: [curve.at(time_h) for time_h in times_h] for name, curve in self.curves.items()}
+        return NamedTree(
             name=stated.name,
             source=draft.source,
             top=draft.top,
             gates={name: draft.gates[name] for name in reversed(names) if name in draft.gates},
             labels=draft.labels | {name: own.label for name, own in stated.events.items() if own.label},
-            prices=self._prices(given),
-            tree=self._solved(),
-            events=events,
-            times_h=times_h,
-            measure=measure,
-            improvement=stated.improve,
             cost_unit=cost_unit,
-            budget=stated.budget,
-            notes=tuple(self.notes),
-            curves={name: [curve.at(time_h) for time_h in times_h] for name, curve in self.curves.items()},
+            notes=tuple(tree_note(stated.name, caveat) for caveat in self.caveats),
+            question=Question(
+                self._solved(), events, times_h, measure, stated.improve, prices, stated.budget, curves
+            ),
         )
 
     def _names(self) -> list[str]:
@@ -87,7 +86,7 @@ class _Entry:
             raise unknown_name(self.site, (*self.keys, "events", name), "event", name, list(known))
         used = {*names, *draft.blocks.values()}
         if unused := [name for name in (*self.stated.gates, *self.stated.events) if name not in used]:
-            self._note(f"nothing under the top uses {some(unused)}, which the tree leaves out.", True)
+            self.caveats.append(words.unused(some(unused)))
         return names
 
     def _solved(self) -> SolvedTree:
@@ -102,9 +101,6 @@ class _Entry:
 
     def _keys(self, name: str) -> KeyPath:
         return *self.keys, "events", self.draft.blocks.get(name, name)
-
-    def _note(self, text: str, is_warning: bool = False) -> None:
-        self.notes.append(tree_note(self.stated.name, text, is_warning))
 
     def _event(self, name: str, given: BasicEvent, recorded: Recorded) -> Event:
         """What the settings state comes first, then the register for their `assets`, then the source."""
@@ -139,7 +135,7 @@ class _Entry:
         ageing = [name for name, event in events.items() if event.lives or name in self.curves]
         if not times_h and ageing and stated.file and stated.improve != "standby":
             times_h = [MISSION_TIME_H]
-            self._note(f"no `times` are given, so the mission time is taken as {MISSION_TIME_H:,.0f} hours.")
+            self.caveats.append(words.mission_time_taken(MISSION_TIME_H))
         if len(events) * len(times_h) > MAX_EVENTS_BY_TIMES:
             cause = f"{len(events):,} events at {len(times_h):,} times make over {MAX_EVENTS_BY_TIMES:,} rows"
             raise self.site.refusal((*self.keys, "times"), cause, "Ask for fewer times.")
@@ -201,15 +197,15 @@ class _Entry:
             raise self.site.refusal((*self.keys, "improve"), cause, mend)
 
     def _cost_unit(
-        self, events: dict[str, Event], given: dict[str, BasicEvent], records: Records
+        self, events: dict[str, Event], given: dict[str, BasicEvent], register: TreeRegister
     ) -> str | None:
         if all(event.cost is None for event in events.values()):
             return None
         unstated = [name for name, own in given.items() if own.cost is None]
-        unit = "money" if len(unstated) < len(events) else records.costing.unit
-        lacking = [name for name in unstated if events[name].cost is None or records.costing.unit != unit]
+        unit = "money" if len(unstated) < len(events) else register.costing.unit
+        lacking = [name for name in unstated if events[name].cost is None or register.costing.unit != unit]
         if lacking and self.stated.file:
-            self._note(f"the ranking leaves out {some(lacking)}, for want of a `cost`.", True)
+            self.caveats.append(words.unranked(some(lacking)))
             events.update({name: replace(events[name], cost=None) for name in lacking})
         elif lacking:
             cause = f"`{lacking[0]}` has no cost in {unit} to weigh against the other events'"
@@ -236,18 +232,12 @@ class _Entry:
         if unseen := [
             n for n, event in events.items() if UNSEEN_FAILURES in (x.failures for x in event.lives)
         ]:
-            self._note(f"no failure is recorded for {some(unseen)}, so half of one is counted.", True)
+            self.caveats.append(words.never_failed(some(unseen)))
         borrowing = [name for name, own in given.items() if own.cost is None and recorded[name].borrows_cost]
         if borrowing and self.stated.improve:
-            self._note(
-                f"the site's mean stands in for the unrecorded cost or repair time of {some(borrowing)}.",
-                True,
-            )
+            self.caveats.append(words.site_mean_borrowed(some(borrowing), is_warning=True))
         if self.stated.system:
-            self._note(
-                "blocks fail and are repaired independently, even while the system is down, so the "
-                "probability can differ from the system's own model."
-            )
+            self.caveats.append(words.INDEPENDENT_BLOCKS)
 
 
 def _stated_lives(given: BasicEvent) -> tuple[Life, ...]:
