@@ -9,6 +9,9 @@ import pytest
 import wearline.data
 from wearline.data.simulation import coal_plant, lhd_fleet
 from wearline.pipelines.inputs import units
+from wearline.pipelines.site import load_site
+from wearline.pipelines.steps.statistics.chosen_models import chosen_models
+from wearline.pipelines.steps.statistics.maintenance import pm_intervals
 from wearline.reports.blocks import Chart
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics import belts, life, trends
@@ -75,6 +78,18 @@ def test_batching_changes_nothing(fleet, tables_of, monkeypatch):
     batched = tables_of(EXAMPLES / "lhd-fleet", "pm_intervals")
     for name in ("chosen_models", "trend_tests", "power_law_fits", "mcf", "pm_intervals"):
         pd.testing.assert_frame_equal(batched[name], fleet[name], rtol=1e-3)
+
+
+def test_tables_are_joined_by_unit_and_not_by_position(fleet):
+    site, random = load_site(EXAMPLES / "lhd-fleet"), np.random.default_rng(0)
+    passed = ("trend_tests", "power_law_fits", "rates", "life_evidence", "chosen_models")
+    shuffled = fleet | {
+        name: fleet[name].sample(frac=1, random_state=random, ignore_index=True) for name in passed
+    }
+    for name, made in (chosen_models(site, shuffled) | pm_intervals(site, shuffled)).items():
+        assert len(made)
+        ordered = (table.sort_values(["level", "unit"], ignore_index=True) for table in (made, fleet[name]))
+        pd.testing.assert_frame_equal(*ordered)
 
 
 def test_the_coal_plants_truths_are_found(tables_of):
