@@ -49,14 +49,6 @@ class Action:
     hours: Range = _UNKNOWN
     money: Range = _UNKNOWN
 
-    def saving_columns(self) -> dict[str, float]:
-        ranges = {"failures": self.failures, "hours": self.hours, "money": self.money}
-        return {
-            f"{name}_saved_{suffix}": value
-            for name, saved in ranges.items()
-            for suffix, value in (("per_year", saved.usual), ("lower", saved.lower), ("upper", saved.upper))
-        }
-
 
 @dataclass(eq=False)
 class _Candidate:

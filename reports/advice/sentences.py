@@ -42,7 +42,8 @@ class Words:
 def action_words(writer: Writer, action: Any, seen: Any) -> dict[str, object]:
     """The columns of `actions` that hold words."""
     finding = action.finding
-    words = _PATTERNS[finding.pattern](writer, action, seen)
+    with usage.counted_in(writer.usage_unit):
+        words = _PATTERNS[finding.pattern](writer, action, seen)
     if finding.strength == "weak":
         doubt = f"Keep watching {writer.subject(finding, seen)}: {_DOUBTS[finding.pattern]}."
         words = Words(doubt, words.evidence)

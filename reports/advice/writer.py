@@ -27,14 +27,17 @@ class Writer:
     labels: pd.Series
     site_name: str
     currency: str | None
+    usage_unit: str
     used: set[str] = field(default_factory=set)
 
     @classmethod
-    def of(cls, assets: pd.DataFrame | None, site_name: str, currency: str | None) -> "Writer":
+    def of(
+        cls, assets: pd.DataFrame | None, site_name: str, currency: str | None, usage_unit: str
+    ) -> "Writer":
         if assets is None:
-            return cls(pd.DataFrame({"asset": []}), pd.Series(), site_name, currency)
+            return cls(pd.DataFrame({"asset": []}), pd.Series(), site_name, currency, usage_unit)
         labels = with_names(assets).str.replace(r"^(\d{1,3})$", r"machine \1", regex=True)
-        return cls(assets, labels.where(assets["is_machine"]), site_name, currency)
+        return cls(assets, labels.where(assets["is_machine"]), site_name, currency, usage_unit)
 
     def unit(self, finding: Any) -> str:
         """The register's own names: the machine's number, then the cause."""

@@ -1,6 +1,5 @@
 """The steps that find what to do next, rank it, and replay the advice on the past."""
 
-import numpy as np
 import pandas as pd
 
 from wearline.models.decisions.advice import findings_in, replay_advice
@@ -9,17 +8,15 @@ from wearline.models.decisions.findings import WORTH_WATCHING, Finding
 from wearline.models.decisions.losses import Losses
 from wearline.models.decisions.options import fault_tree_options, system_options
 from wearline.models.decisions.planned_work import needless_replacements
-from wearline.models.decisions.ranking import Action, rank_findings, stated_actions
+from wearline.models.decisions.ranking import rank_findings, stated_actions
 from wearline.models.decisions.wear import age_replacements, lives_cut_short
+from wearline.pipelines.rows.actions import action_rows
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.tables.decisions import ACTIONS, ADVICE_REPLAYS
-from wearline.reports import usage
-from wearline.reports.advice.sentences import action_words
 from wearline.reports.advice.writer import Writer
 from wearline.transforms.advice import fits
 from wearline.transforms.advice.ledger import ledgers
-from wearline.transforms.advice.sightings import sighting
 from wearline.transforms.questions import MATERIAL, Question, doubted_assets
 from wearline.transforms.series.done_work import DoneWork
 from wearline.transforms.values.usage import HOURS
@@ -99,17 +96,8 @@ def actions(
         if open_questions:
             doubts = doubted_assets(open_questions, losses.assets["asset"])
             standing = rank_findings(standing_findings(findings + options, losses, doubts, MATERIAL), losses)
-    with usage.counted_in(usage_unit):
-        return {
-            "actions": _table(site, standing, losses),
-            "withheld_actions": withheld_count(advised, standing),
-        }
-
-
-def _table(site: Site, ranked: list[Action], losses: Losses | None) -> pd.DataFrame:
-    writer = Writer.of(losses and losses.assets, site.name, site.settings.currency)
-    rows = []
-    for action in ranked:
-        seen = losses and sighting(losses.failures.iloc[action.rows], losses.loss[action.rows], writer.labels)
-        rows.append(action_words(writer, action, seen) | action.saving_columns())
-    return pd.DataFrame(rows).assign(rank=np.arange(len(rows)) + 1)
+    writer = Writer.of(losses and losses.assets, site.name, site.settings.currency, usage_unit)
+    return {
+        "actions": action_rows(standing, losses, writer),
+        "withheld_actions": withheld_count(advised, standing),
+    }
