@@ -29,6 +29,11 @@ def changes_in_words(results: Results) -> list[str]:
     return lines
 
 
+def units_in_words(units: list[str]) -> str:
+    """What the actions that came or went are on, as `headlines` keeps it."""
+    return listed(list(dict.fromkeys(units)))
+
+
 def _compared(change: pd.Series, currency: str | None) -> str:
     after, before = change.after, change.before
     words = {

@@ -26,7 +26,7 @@ class Replay:
     """The shares of the next days' loss that fell on the five things named, and on a Pareto's first five.
 
     Advice may name a whole machine, which is larger than a problem. So the like Pareto takes as many
-    machines, parts and subsystems as the advice did.
+    machines, parts and subsystems as the advice did. Stops that are no faults count for neither.
     """
 
     days_ago: float
@@ -68,12 +68,12 @@ def _replay(losses: Losses, days_ago: float, days_ahead: float, is_in_hours: boo
     then, ago = losses.before(days_ago), losses.failures["days_ago"].to_numpy()
     if len(then.failures) < _LEAST_FAILURES:
         return None
-    is_ahead = (ago <= days_ago) & (ago > days_ago - days_ahead)
+    is_ahead = (ago <= days_ago) & (ago > days_ago - days_ahead) & losses.is_fault
     ahead, loss = losses.failures[is_ahead], (losses.recorded[is_ahead] @ then.worth).clip(0)
     level = next(
         (level for level in ("problem", "subsystem", "mode") if then.failures[level].notna().any()), "asset"
     )
-    past = pd.Series((then.recorded @ then.worth).clip(0))
+    past = pd.Series((then.recorded @ then.worth).clip(0) * then.is_fault)
 
     def largest(level: str, count: int) -> list[Subject]:
         units = past.groupby(then.failures[level], observed=True).sum().nlargest(count).index
@@ -92,7 +92,9 @@ def _replay(losses: Losses, days_ago: float, days_ahead: float, is_in_hours: boo
         return None
     actions = rank_findings(findings_in(then, trends_by_halves(then), is_in_hours=is_in_hours), then)
     subjects = [each.finding.subject for each in actions if each.finding.strength != "weak"]
-    named = [subject for subject in subjects if subject and subject != Subject()][:NAMED]
+    named = [
+        subject for subject in subjects if subject and subject != Subject() and subject.level != "nature"
+    ][:NAMED]
     levels = Counter([subject.level or "asset" for subject in named] + [level] * (NAMED - len(named)))
     like = [subject for each in levels.items() for subject in largest(*each)]
     return Replay(days_ago, days_ahead, level, *map(share_of, (named, largest(level, NAMED), like)))

@@ -19,7 +19,7 @@ _LEAST_DAYS_FOR_A_YEAR = 90
 # The memory is this share of the record, within these days.
 _MEMORY_SHARE, _MEMORY_DAYS = 1 / 3, (45, 550)
 _FADING_SHARE = 2 / 3
-# No one failure counts for more than this many times the next largest of its cause.
+# No one failure counts for more than this many times the next largest of its cause, or of its machine.
 _MOST_TIMES_NEXT = 3
 # Hours or costs are used if this share of the failures have them.
 _LEAST_KNOWN = 0.3
@@ -64,6 +64,10 @@ class Losses:
         return self.assets[column].to_numpy()[self.failures["asset"]]
 
     @cached_property
+    def is_fault(self) -> np.ndarray:
+        return (self.failures["nature"] == "fault").to_numpy()
+
+    @cached_property
     def cause_levels(self) -> list[str]:
         """The columns that name causes, the most telling first."""
         return [level for level in ("part", "subsystem", "mode") if self.failures[level].notna().any()]
@@ -79,7 +83,7 @@ class Losses:
         )
         fading = np.where(self.of_asset("form") == "life", 1 / span_days, fading)
         weights = YEAR_DAYS * (_FADING_SHARE * fading + (1 - _FADING_SHARE) / span_days)
-        goes_on = self.of_asset("is_in_service") & ~self.failures["is_mended"].to_numpy()
+        goes_on = self.of_asset("is_in_service") & self.is_fault & ~self.failures["is_mended"].to_numpy()
         return np.nan_to_num(weights, nan=0.0 if self.days else 1.0) * goes_on
 
     @cached_property
@@ -101,7 +105,8 @@ class Losses:
             amounts[:, COST], part * len(self.assets) + self.failures["asset"].to_numpy()
         )
         for measure in (HOURS, COST):
-            amounts[:, measure] = _without_freak(amounts[:, measure], part)
+            for group in (part, self.failures["asset"].to_numpy()):
+                amounts[:, measure] = _without_freak(amounts[:, measure], group)
         return amounts * self.per_year[:, None]
 
     @cached_property

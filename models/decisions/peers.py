@@ -19,20 +19,26 @@ from wearline.models.estimates import false_discovery_rates
 _LEAST_FAILURES, _LEAST_PEER_REPAIRS = 6, 3
 # Each record is cut into stretches. A chronic fault is seen in this many, and still in its second half.
 _STRETCHES, _LEAST_STRETCHES, _LEAST_LATE_SHARE = 18, 4, 0.3
-# The least ratios to the peers' figure that are worth a manager's time.
+# The least ratios to the peers' figure that are worth a manager's time. A machine whose peers are only
+# guessed needs the first, since size and duty explain much.
 _LEAST_FAULT_RATIO, _LEAST_MACHINE_RATIO, _LEAST_REPAIR_RATIO = 2.0, 1.5, 1.5
-# Machines of no known family may not have the part at all, unless this many others have had its fault.
+# With no asset list, a peer may lack the part or be a misspelt name. This many must have had the fault twice.
 _LEAST_OTHERS = 2
 
 
 def chronic_faults(losses: Losses, explained: list[int]) -> list[Finding]:
     """One cause that keeps coming back on one machine; failing that, the machine as a whole."""
     is_compared = _is_compared(losses) & ~losses.assets.index.isin(explained)
-    is_open, findings = is_compared[losses.failures["asset"]], []
+    is_open, findings = is_compared[losses.failures["asset"]] & losses.is_fault, list[Finding]()
     for level in (*losses.cause_levels[:2], None):
         cells = _cells(losses, is_open, level, is_compared)
-        least_ratio = _LEAST_FAULT_RATIO if level else _LEAST_MACHINE_RATIO
+        least_ratio = (
+            _LEAST_FAULT_RATIO if level or losses.assets["class"].isna().all() else _LEAST_MACHINE_RATIO
+        )
         is_high = (cells["count"] >= least_ratio * cells["due"]) & (cells["q_value"] <= WORTH_WATCHING)
+        if level is None:
+            told = [each.subject.assets[0] for each in findings if each.is_tested and each.subject]
+            is_high &= ~cells["asset"].isin(told)
         for cell in _worst(cells[is_high & cells["is_chronic"]]).itertuples():
             cause = losses.failures[level].cat.categories[cell.cause] if level else None
             subject = Subject(level, cause, (int(cell.asset),))
@@ -76,21 +82,21 @@ def _cells(losses: Losses, is_open: np.ndarray, level: str | None, is_compared: 
         for each in (failures["days_ago"].to_numpy(), *map(losses.of_asset, ("from_days_ago", "to_days_ago")))
     )
     stretch = (np.nan_to_num((start - days_ago) / (start - stop)) * _STRETCHES).clip(0, _STRETCHES - 1)
+    is_new = ~pd.Series(cell * len(failures) + failures["failure"].to_numpy()[rows]).duplicated().to_numpy()
     # A burst on one day is one piece of evidence.
-    is_new_day = ~pd.Series(cell * 2**20 + np.floor(days_ago).astype(np.int64)).duplicated().to_numpy()
-    is_new_day &= (
-        ~pd.Series(cell * len(failures) + failures["failure"].to_numpy()[rows]).duplicated().to_numpy()
+    is_new_day = (
+        is_new & ~pd.Series(cell * 2**20 + np.floor(days_ago).astype(np.int64)).duplicated().to_numpy()
     )
     cells = pd.DataFrame(
         {
             "asset": keys // causes,
             "cause": keys % causes,
-            "count": np.bincount(cell, failures["count" if level else "share"].to_numpy()[rows]),
+            "count": np.bincount(cell, failures["count"].to_numpy()[rows] * is_new),
             "days": np.bincount(cell, is_new_day),
             "loss": np.bincount(cell, losses.loss[rows] + 1e-12 * losses.per_year[rows]),
         }
     )
-    own = assets[["peers", "operating_h", "family"]].iloc[cells["asset"]].set_axis(cells.index)
+    own = assets[["peers", "operating_h", "class"]].iloc[cells["asset"]].set_axis(cells.index)
     peer_h = own["peers"].map(assets[is_compared].groupby("peers")["operating_h"].sum()) - own["operating_h"]
     by_fault = cells.groupby([own["peers"], cells["cause"]])
     peer_count, peer_days = (by_fault[name].transform("sum") - cells[name] for name in ("count", "days"))
@@ -98,9 +104,8 @@ def _cells(losses: Losses, is_open: np.ndarray, level: str | None, is_compared: 
     own_rest = cells.groupby("asset")["count"].transform("sum") - cells["count"]
     peer_rest = cells.groupby(own["peers"])["count"].transform("sum") - own_rest - cells["count"] - peer_count
     odds = np.fmax(own["operating_h"] / peer_h, own_rest / peer_rest.where(peer_rest > 0))
-    has_likes = (
-        own["family"].notna() | (by_fault["count"].transform("size") > _LEAST_OTHERS) | (level is None)
-    )
+    others = (cells["count"] > 1).groupby([own["peers"], cells["cause"]]).transform("sum") - 1
+    has_likes = own["class"].notna() | (others >= _LEAST_OTHERS)
     cells["due"] = peer_count * own["operating_h"] / peer_h.where((peer_h > 1e-6) & has_likes)
 
     is_tried = ((cells["days"] >= _LEAST_FAILURES) & (cells["count"] > cells["due"])).to_numpy()

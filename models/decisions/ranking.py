@@ -1,6 +1,6 @@
 """Joins the findings that share a cause, and ranks them so that no saving is counted twice."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,9 +12,24 @@ from wearline.models.estimates import NORMAL_BOUND
 _TIERS = {"action": 8, "modelled": 4, "weak": 3}
 # Two findings share a cause if this share of the loss of each is also the other's.
 _SAME_CAUSE = 0.6
+# A machine is not named for its whole loss if this share of that has been named already.
+_MACHINE_TOLD = 0.4
 # Of findings that share a cause, the first of these says most about the cure.
-_LEADING = ("wear", "no_wear", "cut_short", "rising", "punctual", "chronic", "repeats", "slow", "steady")
-_OF_THE_SITE = ("general_rise", "unexplained")
+_LEADING = (
+    "wear",
+    "no_wear",
+    "cut_short",
+    "rising",
+    "punctual",
+    "chronic",
+    "repeats",
+    "slow",
+    "steady",
+    "one_off",
+)
+# Repeats that are less than this share of the failures say little about the cure of the rest.
+_FEW_REPEATS = 0.1
+_OF_THE_SITE = ("general_rise", "unexplained", "other_work")
 # An action counts for this much less if it names no part, if a like one stands above it, or on failures
 # that one above it names.
 _IF_COARSE, _IF_ALIKE, _IF_NAMED = 0.4, 0.5, 0.5
@@ -68,7 +83,7 @@ class _Ledger:
     def __init__(self, losses: Losses) -> None:
         self.losses = losses
         self.left = np.ones((len(losses.failures), len(MEASURES)))
-        self.is_named = np.zeros(len(losses.failures), bool)
+        self.has_named_cause, self.has_named_machine = np.zeros((2, len(losses.failures)), bool)
 
     def merit(self, candidate: _Candidate) -> float:
         """The share of the loss that it saves.
@@ -80,16 +95,18 @@ class _Ledger:
             return np.nan_to_num([finding.saving.hours, finding.saving.cost]) @ losses.worth[[HOURS, COST]]
         if finding.saving is None:
             return _UNSIZED_MERIT
-        is_told = losses.loss[rows] @ self.is_named[rows] > _SAME_CAUSE * losses.loss[rows].sum()
-        if is_told and finding.pattern == "steady":
+        # Naming a machine says nothing of its parts, so they may still be named.
+        is_named = self.has_named_cause[rows] | (self.has_named_machine[rows] & _is_whole_machine(finding))
+        most_told = _MACHINE_TOLD if _is_whole_machine(finding) else _SAME_CAUSE
+        if (
+            finding.strength == "recorded"
+            and losses.loss[rows] @ is_named > most_told * losses.loss[rows].sum()
+        ):
             return 0.0
-        # A test that finds a small excess makes a large loss no smaller.
-        steady = [each.saving for each in candidate.joined if each.pattern == "steady"]
-        shares = np.fmax.reduce(
-            [_shares(each) for each in (finding.saving, *steady) if isinstance(each, ShareSaved)]
-        )
-        unnamed = np.where(self.is_named[rows], _IF_NAMED, 1.0)
-        saved = unnamed @ (losses.expected[rows] * self.left[rows]) * np.nan_to_num(shares)
+        if finding.pattern == "one_off":
+            return _UNSIZED_MERIT
+        unnamed = np.where(is_named | self.has_named_machine[rows], _IF_NAMED, 1.0)
+        saved = unnamed @ (losses.expected[rows] * self.left[rows]) * np.nan_to_num(_shares(finding.saving))
         is_nuisance = finding.pattern == "chronic" and not _is_whole_machine(finding)
         of_failures = saved[FAILURES] / max(losses.totals[FAILURES], 1e-9) if is_nuisance else 0.0
         return max(saved @ losses.worth, of_failures) * (_IF_COARSE if _is_coarse(finding, losses) else 1)
@@ -99,12 +116,14 @@ class _Ledger:
         if isinstance(saving, ShareSaved) and candidate.tier != "weak":
             candidate.taken = self.left[rows] * np.nan_to_num(_shares(saving))
             self.left[rows] -= candidate.taken
-            self.is_named[rows] |= candidate.finding.subject != Subject()
+            subject = candidate.finding.subject or Subject()
+            self.has_named_cause[rows] |= subject.level is not None
+            self.has_named_machine[rows] |= bool(subject.assets)
 
     def action(self, candidate: _Candidate) -> Action:
         """Call it once all are taken, since the upper ends of their ranges share what is then left."""
         finding, rows, losses = candidate.finding, candidate.rows, self.losses
-        if finding.subject is not None and not losses.is_yearly:
+        if finding.pattern == "one_off" or (finding.subject is not None and not losses.is_yearly):
             return Action(finding, candidate.joined, rows)
         saved = _amounts_saved(finding)
         if isinstance(finding.saving, ShareSaved) and candidate.taken is not None:
@@ -148,7 +167,7 @@ def _is_whole_machine(finding: Finding) -> bool:
 
 
 def _is_coarse(finding: Finding, losses: Losses) -> bool:
-    """A subsystem where the remarks name parts, or a whole machine whose like are only guessed."""
+    """A subsystem where the remarks name parts, or a machine whose like are only guessed."""
     if _is_whole_machine(finding):
         is_judged_by_like = finding.pattern in ("chronic", "slow")
         return finding.pattern == "steady" or (is_judged_by_like and losses.assets["class"].isna().all())
@@ -215,11 +234,27 @@ def _joined(findings: list[Finding], losses: Losses) -> list[_Candidate]:
         else:
             candidate.joined += [each for leader in within for each in (leader.finding, *leader.joined)]
             leaders = [*(each for each in leaders if each not in within), candidate]
+    for leader in leaders:
+        leader.finding = _with_larger_saving(leader)
     return leaders + apart
 
 
+def _with_larger_saving(leader: _Candidate) -> Finding:
+    """A test that finds only a small excess makes a large loss no smaller."""
+    finding, own = leader.finding, leader.finding.saving
+    steady = next((each.saving for each in leader.joined if each.pattern == "steady"), None)
+    is_smaller = isinstance(own, ShareSaved) and isinstance(steady, ShareSaved) and own.hours < steady.hours
+    if is_smaller and finding.pattern != "wear":
+        return replace(finding, saving=steady, numbers={**finding.numbers, "saves_as_steady": True})
+    return finding
+
+
 def _precedence(finding: Finding) -> int:
-    return _LEADING.index(finding.pattern) if finding.pattern in _LEADING else len(_LEADING)
+    numbers = finding.numbers
+    is_minor = (
+        finding.pattern == "repeats" and numbers["repeat_share"] - numbers["chance_share"] < _FEW_REPEATS
+    )
+    return _LEADING.index(finding.pattern) if finding.pattern in _LEADING and not is_minor else len(_LEADING)
 
 
 def _has_same_cause(*candidates: _Candidate) -> bool:

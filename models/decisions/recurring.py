@@ -1,6 +1,8 @@
 """The largest losses that will go on. A steady loss that every machine shares passes every other test."""
 
+import warnings
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -21,6 +23,11 @@ _ENOUGH_CAUSES = 3
 _TIMES_EVEN_SHARE, _LARGE_SHARE = 2, 0.15
 # Where causes are known for less than this share of the loss, the register itself is worth mending.
 _LEAST_EXPLAINED = 0.3
+# A loss of which two failures make the first share may be a slip of the pen, and can't be forecast. The
+# largest such is named, if it is the second share of the whole record's loss.
+_ONE_OFF_SHARE, _LEAST_ONE_OFF = 0.75, 0.08
+# Beside named causes, so many machines are named for their whole loss.
+_MOST_MACHINES = 2
 # Nothing in the record says how much of a steady loss can be cut. A fifth is assumed, from a tenth to two.
 _STEADY_SAVING = ShareSaved(0.2, 0.2, 0.2, (0.5, 2.0))
 
@@ -39,11 +46,17 @@ def recurring_losses(losses: Losses, young: Collection[str] = ()) -> list[Findin
                 is_open = is_open & ~subject.holds(losses.failures)
             subjects += found
     subjects += _worst_machines(losses, is_last_resort=not subjects)
-    findings = [
+    large = [
         Finding("reduce_loss", "steady", subject, "recorded", _traits(losses, subject, young), _STEADY_SAVING)
         for subject in subjects
     ]
-    return findings + _unexplained(losses)
+    steady = [each for each in large if not each.numbers["worst_two_share"] >= _ONE_OFF_SHARE]
+    one_offs = [
+        replace(each, pattern="one_off")
+        for each in sorted(large, key=lambda each: -each.numbers["past_share"])
+        if each.numbers["worst_two_share"] >= _ONE_OFF_SHARE and each.numbers["past_share"] >= _LEAST_ONE_OFF
+    ]
+    return steady + one_offs[:1] + _unexplained(losses) + _other_work(losses)
 
 
 def _worst_machines(losses: Losses, *, is_last_resort: bool) -> list[Subject]:
@@ -51,19 +64,24 @@ def _worst_machines(losses: Losses, *, is_last_resort: bool) -> list[Subject]:
     is_machine = losses.of_asset("is_machine") & (losses.of_asset("form") != "life")
     least_share = min(_TIMES_EVEN_SHARE / max(machines, 1), _LARGE_SHARE if is_last_resort else 1)
     worst = _large(losses, losses.failures["asset"], is_machine & (machines > 1), least_share)
-    return [Subject(assets=(asset,)) for asset in worst]
+    return [Subject(assets=(asset,)) for asset in worst[: _MOST_MACHINES + is_last_resort]]
 
 
 def _unexplained(losses: Losses) -> list[Finding]:
-    is_stop, has_cause = (
-        losses.of_asset("form") == "stop",
-        losses.failures[losses.cause_levels].notna().any(axis=1),
-    )
-    unexplained = _large(losses, has_cause.astype(int) * -1, is_stop, 1 - _LEAST_EXPLAINED)
+    has_cause = losses.failures[losses.cause_levels].notna().any(axis=1)
+    if not _large(losses, -has_cause.astype(int), losses.of_asset("form") == "stop", 1 - _LEAST_EXPLAINED):
+        return []
     numbers = {"share": losses.loss[~has_cause].sum()}
-    return (
-        [Finding("record_causes", "unexplained", Subject(), "recorded", numbers)] if len(unexplained) else []
-    )
+    return [Finding("record_causes", "unexplained", Subject(), "recorded", numbers)]
+
+
+def _other_work(losses: Losses) -> list[Finding]:
+    past = (losses.recorded @ losses.worth).clip(0)
+    share = past[~losses.is_fault].sum() / max(past.sum(), 1e-9)
+    if share < _LARGE_SHARE or (~losses.is_fault).sum() < _LEAST_DAYS_SEEN:
+        return []
+    subject = Subject("nature", "other work")
+    return [Finding("record_causes", "other_work", subject, "recorded", {"share": share})]
 
 
 def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: float = 0.0) -> list[int]:
@@ -92,19 +110,20 @@ def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: f
 
 
 def _traits(losses: Losses, subject: Subject, young: Collection[str]) -> dict[str, float]:
-    """The figures by which the next step is chosen. A `times` is over the site's average failure."""
+    """The figures by which the next step is chosen. A `times` is of medians, over the site's."""
     rows = losses.rows_of(subject)
     own, whole = losses.failures.iloc[rows], losses.failures
     past = pd.Series(losses.recorded[rows] @ losses.worth).clip(0).groupby(own["failure"].to_numpy()).sum()
     waited = own[own["waiting_h"].notna()]
-    with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         return {
-            "repair_h": np.divide(
-                own["lost_h"].sum(min_count=1), own["failure"][own["lost_h"].notna()].nunique()
-            ),
+            "repair_h": own["repair_h"].median(),
+            "mean_repair_h": own["repair_h"].mean(),
+            "past_share": past.sum() / (losses.recorded @ losses.worth).clip(0).sum(),
+            "worst_two_share": past.nlargest(2).sum() / past.sum(),
             "worst_three_share": past.nlargest(3).sum() / past.sum(),
-            "times_length": own["repair_h"].mean() / whole["repair_h"].mean(),
-            "times_cost": own["cost"].mean() / whole["cost"].mean(),
+            "times_length": np.divide(own["repair_h"].median(), whole["repair_h"].median()),
+            "times_cost": np.divide(own["cost"].median(), whole["cost"].median()),
             "waiting_share": np.divide(waited["waiting_h"].sum(), own["repair_h"].sum()),
             "gradual_share": (own["onset"] == "gradual").mean(),
             # Only a part that was replaced is young afterwards.

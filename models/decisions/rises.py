@@ -25,6 +25,8 @@ from wearline.models.decisions.losses import YEAR_DAYS, Losses, Subject
 _LEAST_RISE, _STEEP_RISE = 1.3, 2.0
 # A rise is general if it is seen in this share of at least this many assets, and of their subsystems.
 _GENERAL_SHARE, _LEAST_ASSETS, _LEAST_FAILURES = 0.75, 4, 5
+# A rise is over if the last twelfth of the record has under this share of the second half's rate.
+_STOPPED_SHARE = 0.4
 # A record a few days short of two years still has a first and a last year.
 _YEAR_SLACK = 0.02
 # Failures in real logs come about two at a time.
@@ -39,7 +41,7 @@ def rises(losses: Losses, trends: Trends) -> list[Finding]:
     if not trends:
         return []
     counts, failures = _halves(losses), losses.failures
-    is_open = losses.of_asset("is_in_service") & (losses.of_asset("operating_h") > 0)
+    is_open = losses.is_fault & losses.of_asset("is_in_service") & (losses.of_asset("operating_h") > 0)
     is_machine = is_open & (losses.of_asset("form") != "life")
     # A failure with two causes is one failure of its machine.
     is_machine &= ~failures["failure"].duplicated().to_numpy()
@@ -74,7 +76,7 @@ def rises(losses: Losses, trends: Trends) -> list[Finding]:
 
 
 def _halves(losses: Losses) -> pd.DataFrame:
-    """For each failure: the half of its asset's hours that it is in, and whether in the last quarter.
+    """For each failure: which half of its asset's hours it is in, and if in the last quarter or twelfth.
 
     `first_years` and `last_years` are over whole years, in which seasons cancel; neither under two years.
     """
@@ -88,6 +90,7 @@ def _halves(losses: Losses) -> pd.DataFrame:
         "early": lateness <= 0.5,
         "late": lateness > 0.5,
         "latest": lateness > 0.75,
+        "last_twelfth": lateness > 11 / 12,
         "first_years": start - days_ago < years_days,
         "last_years": days_ago - stop < years_days,
     }
@@ -107,7 +110,9 @@ def _general_share(by_asset: pd.DataFrame, by_subsystem: pd.DataFrame) -> float 
 
 def _has_risen(counts: pd.Series) -> bool:
     least = _LEAST_RISE * max(counts["early"], 1)
-    return counts["late"] >= least and 2 * counts["latest"] >= least
+    usual_twelfth = counts["late"] / 6
+    has_stopped = usual_twelfth >= _LEAST_FAILURES and counts["last_twelfth"] < _STOPPED_SHARE * usual_twelfth
+    return counts["late"] >= least and 2 * counts["latest"] >= least and not has_stopped
 
 
 def _p_value(counts: pd.Series, late_share: float = 0.5) -> float:

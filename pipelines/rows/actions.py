@@ -7,13 +7,14 @@ from wearline.models.decisions.losses import Losses
 from wearline.models.decisions.ranking import Action
 from wearline.reports.advice.sentences import action_words
 from wearline.reports.advice.writer import Writer
-from wearline.transforms.advice.sightings import sighting
+from wearline.transforms.advice.sightings import Plant, Sighting, sighting
 
 
 def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> pd.DataFrame:
     rows = []
+    plant = losses and Plant.of(losses.failures, writer.labels, losses.assets["is_in_service"].to_numpy())
     for action in ranked:
-        seen = losses and sighting(losses.failures.iloc[action.rows], losses.loss[action.rows], writer.labels)
+        seen = _seen(action, losses, plant) if losses and plant else None
         savings = {
             f"{name}_saved_{suffix}": value
             for name, saved in (
@@ -25,3 +26,10 @@ def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> 
         }
         rows.append(action_words(writer, action, seen) | savings)
     return pd.DataFrame(rows).assign(rank=np.arange(len(rows)) + 1)
+
+
+def _seen(action: Action, losses: Losses, plant: Plant) -> Sighting | None:
+    if action.finding.strength == "modelled" or not (subject := action.finding.subject):
+        return None
+    rows, loss = losses.failures.iloc[action.rows], losses.recorded[action.rows] @ losses.worth
+    return sighting(rows, loss, plant, is_of_cause=bool(subject.level))

@@ -6,18 +6,21 @@ An action is one of `models.decisions.ranking`, and what was `seen` a `transform
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from wearline.reports import usage
+from wearline.reports.advice.steps import dated
 from wearline.reports.advice.writer import Writer
 from wearline.reports.wording import counted, figure, hours, label, listed, percent, span, whole
 
-# A problem is named within a machine or a subsystem if it has this share of the loss.
-_NOTABLE = 0.08
+# A problem is named within a machine or a subsystem if it has the first share of the loss, and is the place
+# to start if it has the second.
+_NOTABLE, _CHIEF = 0.05, 0.15
 _HALF_GOES = "Assumes that half of the excess goes."
+_A_FIFTH_GOES = "Assumes that a fifth of this loss goes, which is a guess."
 _RULE_OUT = (
     "Find out why failures are rising across the site. Rule out the season, the duty and a change in how "
     "stops are recorded before overhauling anything for it."
@@ -47,6 +50,8 @@ def action_words(writer: Writer, action: Any, seen: Any) -> dict[str, object]:
     if finding.strength == "weak":
         doubt = f"Keep watching {writer.subject(finding, seen)}: {_DOUBTS[finding.pattern]}."
         words = Words(doubt, words.evidence)
+    if finding.numbers.get("saves_as_steady"):
+        words = replace(words, assumption=_A_FIFTH_GOES)
     is_saving = not all(math.isnan(each.usual) for each in (action.failures, action.hours, action.money))
     return {
         "kind": "watch" if finding.strength == "weak" else finding.kind,
@@ -66,10 +71,12 @@ def _quotes(seen: Any) -> str:
 
 
 def _within(finding: Any, seen: Any) -> str:
-    """The largest problems of a machine or a subsystem."""
-    if finding.subject.level in ("part", "problem"):
+    """The largest problems of a machine, a subsystem or a part."""
+    is_of_part = finding.subject.level in ("part", "problem")
+    if is_of_part and len(seen.causes) == 1:
         return ""
-    causes = seen.causes[(seen.causes >= _NOTABLE) & (seen.causes.index != finding.subject.cause)].head(2)
+    is_large = seen.causes >= (_CHIEF if is_of_part else _NOTABLE)
+    causes = seen.causes[is_large & (seen.causes.index != finding.subject.cause)].head(2)
     shares = [f"{percent(share)} is “{label(name, 30)}”" for name, share in causes.items()]
     return f"Of its loss, {listed(shares)}." if shares else ""
 
@@ -77,9 +84,7 @@ def _within(finding: Any, seen: Any) -> str:
 def _start_with(writer: Writer, finding: Any, seen: Any) -> str:
     """For a whole machine: its largest problem that no action above has named."""
     causes = [
-        name
-        for name in seen.causes.index[seen.causes >= 2 * _NOTABLE]
-        if name.split(", ")[0] not in writer.used
+        name for name in seen.causes.index[seen.causes >= _CHIEF] if name.split(", ")[0] not in writer.used
     ]
     return f" Start with “{label(causes[0], 30)}”." if causes and finding.subject.cause is None else ""
 
@@ -91,7 +96,27 @@ def _steady(writer: Writer, action: Any, seen: Any) -> Words:
     return Words(
         f"{writer.subject(finding, seen)}: {step}.{_start_with(writer, finding, seen)}",
         f"{writer.size(action, seen)} {_within(finding, seen)} {seen_too} {_quotes(seen)}",
-        "Assumes that a fifth of this loss goes, which is a guess.",
+        _A_FIFTH_GOES,
+    )
+
+
+def _one_off(writer: Writer, action: Any, seen: Any) -> Words:
+    share = percent(action.finding.numbers["worst_two_share"])
+    return Words(
+        f"{writer.subject(action.finding, seen)}: check the two largest entries{dated(seen.worst[:2])}. "
+        "If they are right, find their root cause.",
+        f"{writer.size(action, seen)} Those two are {share} of that, so no yearly figure is given. "
+        + _quotes(seen),
+    )
+
+
+def _other_work(writer: Writer, action: Any, seen: Any) -> Words:
+    share = percent(action.finding.numbers["share"])
+    return Words(
+        "Some stops are booked as failures, but read as shortages, delays or alterations. Pass them to "
+        "those who can cure them, and give them a type of their own.",
+        f"These {whole(seen.failures)} are {share} of the loss, and the other actions leave them out. "
+        + _quotes(seen),
     )
 
 
@@ -114,8 +139,7 @@ def _rising(writer: Writer, action: Any, seen: Any) -> Words:
     elif finding.subject.level is None:
         wordings = (
             "{} is failing more and more often: inspect it, and overhaul what is worn.",
-            "Find what has changed on {}, whose failures are climbing: its duty, its crew "
-            "or its last big repair.",
+            "Failures are climbing on {}: find what changed in its duty, its crew or its last big repair.",
             "Stop the decline of {}: list its open defects, and clear them in one planned stop.",
         )
     elif finding.subject.level != "problem":
@@ -139,9 +163,8 @@ def _general_rise(writer: Writer, action: Any, seen: Any) -> Words:
 
 def _unexplained(writer: Writer, action: Any, seen: Any) -> Words:
     return Words(
-        "Have the failed part and its fault written in each row, such as “pump seal, "
-        "leaking”, so that the next "
-        "report can name what to fix.",
+        "Have the failed part and its fault written in each row, such as “pump seal, leaking”, so that "
+        "the next report can name what to fix.",
         f"{writer.size(action, seen)} No cause can be told for "
         f"{percent(action.finding.numbers['share'])} of that.",
     )
@@ -270,8 +293,7 @@ def _no_wear(writer: Writer, action: Any, seen: Any) -> Words:
     return Words(
         f"On a few machines, try changing the {label(finding.subject.cause, 36)} at "
         f"{usage.amount(numbers['longer_h'], 2)} instead of "
-        f"{usage.amount(numbers['interval_h'], 2)}, unless safety "
-        "or a warranty sets the interval.",
+        f"{usage.amount(numbers['interval_h'], 2)}, unless safety or a warranty sets the interval.",
         f"It was replaced on plan {whole(numbers['planned'])} times, yet its "
         f"{whole(numbers['n'])} failures were no "
         f"likelier on old parts than on new. At the most wear that they allow (a Weibull shape of "
@@ -314,6 +336,8 @@ _PATTERNS: dict[str, Callable[[Writer, Any, Any], Words]] = {
     "eased": lambda writer, action, seen: Words("", f"{_halves(action.finding.numbers)}."),
     "general_rise": _general_rise,
     "unexplained": _unexplained,
+    "one_off": _one_off,
+    "other_work": _other_work,
     "chronic": _chronic,
     "slow": _slow,
     "repeats": _repeats,

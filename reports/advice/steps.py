@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from wearline.reports.wording import figure, hours, label, percent
+from wearline.reports.wording import day, figure, hours, listed, percent, whole
 
-# A pattern is marked if a failure is this many times the site's average, or this share of the loss shows it.
-_TIMES_AVERAGE, _MOST, _MUCH = 2.5, 0.6, 0.3
-_LONG_H, _SHORT_H, _MANY_MACHINES, _MANY_FAILURES = 2.0, 0.35, 4, 10
+# A pattern is marked if a failure is this many times the site's usual, or this share of the loss shows it.
+_TIMES_USUAL, _NEARLY_ALL, _MOST, _MUCH = 2.5, 0.8, 0.6, 0.3
+_LONG_H, _SHORT_H, _MANY_FAILURES, _ENOUGH_TO_STUDY = 2.0, 0.35, 10, 4
+# A machine stands out with this share of a cause's failures, and this many times an even share.
+_NOTABLE, _TIMES_EVEN = 0.08, 2
 _BY_MODE = {
-    "Leak": "find where the next few leaks start, and check the seals, the routing and the pressure there",
+    "Leak": "find where the next few leaks start, and why: a seal, a joint, rubbing or a thinned wall",
     "Burst": "keep the next few that burst, and check their rating, their routing and the pressure peaks",
     "Crack": "map where the cracks start, inspect those places at each service, and review the repair method",
     "Tear": "find what starts the tears, such as trapped or foreign material, and guard against it",
@@ -28,10 +30,9 @@ _BY_MODE = {
     "Trip": "log what trips it and the load at the time, before anyone resets it or alters a setting",
 }
 _BY_SUBSYSTEM = {
-    "Hydraulic": "sample the oil for dirt and water, and check the pressures and the hose routing",
+    "Hydraulic": "check the pressures, the joints and the run of the lines, and test the fluid for dirt",
     "Lubrication": "check that lubricant reaches every point, in the right grade and amount",
-    "Electrical": "check the connections, the supply and the enclosures, under load "
-    "and with a thermal camera",
+    "Electrical": "check the connections and the supply under load, with a thermal camera",
     "Pneumatic": "check the air for water and low pressure, and survey it for leaks",
     "Brake": "check the adjustment, the wear and the release at each service",
     "Engine": "trend the oil samples and the temperatures, and look into the worst",
@@ -42,22 +43,33 @@ _BY_SUBSYSTEM = {
     "Idlers": "walk the line for hot or noisy ones, and change those in planned stops",
     "Pulleys": "inspect the lagging, the shafts and the bearings at the next planned stop",
     "Chutes": "inspect the liners and the build-up, and note what material was running",
-    "Drive": "take vibration and temperature readings, and check the load and the alignment",
+    "Drive": "check the load, the supply and the alignment, and take vibration and heat readings",
     "Bearings": "take vibration readings, and check the lubrication, the sealing and the fitting",
     "Controls": "find whether the signal is true or false, then check the mounting, wiring and cleanliness",
     "Pumps and pipes": "check the duty against the design, and look for wear, air and blockage",
     "Structure": "map where the damage starts, and inspect those places at each service",
 }
 _GENERAL = (
-    "go through the latest failures with those who mended them, and agree on one cause to remove",
-    "have the next five failures written up with what was found, and keep any parts that come out",
-    "ask the operators what comes just before it, and add a check for that sign to their rounds",
+    "sort these failures by what was found, and remove the commonest cause first",
     "compare how it is serviced with the maker's schedule, and close the gaps",
-    "inspect it at the next planned stop, and mend what is found before it fails",
-    "sort its remarks into causes, and take the largest one first",
-    "give it an owner, who reports its causes at the weekly planning meeting until they fall",
-    "review its last failures with the supplier",
+    "ask the operators what comes just before it, and add a check for that sign to their rounds",
+    "give it an owner, who follows up each failure and reports the causes weekly",
+    "review its failures with the maker or the supplier",
 )
+
+
+def dated(moments: Any) -> str:
+    """Like " (3 Mar and 9 May 2024)", so that the rows can be found."""
+    days = list(dict.fromkeys(map(day, sorted(moments))))
+    if len({moment.year for moment in moments}) == 1:
+        days[:-1] = [each.rpartition(" ")[0] for each in days[:-1]]
+    return f" ({listed(days)})" if days else ""
+
+
+def has_worst_machine(seen: Any) -> bool:
+    """Whether, of three or more, one had so many failures that it is not only the unluckiest."""
+    count = seen.machine_count
+    return count > 2 and seen.machines.iloc[0] >= max(_NOTABLE, _TIMES_EVEN / count)
 
 
 def next_step(numbers: Mapping[str, float], seen: Any, used: set[str], subject: Any) -> tuple[str, str]:
@@ -79,27 +91,44 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
         yield "young", step, "New ones are likelier to fail than old."
     if seen.mode in _BY_MODE:
         yield seen.mode, _BY_MODE[seen.mode], ""
-    if not subject.assets and seen.machine_count > 1 and (share := seen.machines.iloc[0]) >= _MOST:
-        step = "find what is different there: its duty, its settings or its last rebuild"
-        yield "one machine", step, f"{label(seen.machines.index[0], 30)} has {percent(share)} of the loss."
-    if numbers.get("times_length", 0) >= _TIMES_AVERAGE and repair_h >= _LONG_H:
-        step = "see where the hours of the longest stops went, then prepare the parts and a job plan"
-        yield "long", step, f"A stop averages {hours(repair_h, 2)}."
-    if subject.cause and (times := numbers.get("times_cost", 0)) >= _TIMES_AVERAGE:
-        step = "strip the next one that fails to learn why, and monitor the rest so as to catch it early"
-        yield "dear", step, f"One costs {figure(times, 2)} times the average failure."
-    if repair_h <= _SHORT_H and numbers.get("a_week", 0) >= 2:
-        step = "have someone watch it for a shift, and note what starts each stop"
-        yield "short", step, f"The stops are many and short: {figure(60 * repair_h, 2)} minutes on average."
-    if numbers.get("gradual_share", 0) >= _MOST:
-        yield "Wear", _BY_MODE["Wear"], ""
     if seen.subsystem in _BY_SUBSYSTEM:
         yield seen.subsystem, _BY_SUBSYSTEM[seen.subsystem], ""
-    if seen.failures >= _MANY_FAILURES and (share := numbers.get("worst_three_share", 0)) >= _MUCH:
-        step = "hold a root-cause review of the three worst failures"
+    if not subject.assets and seen.machine_count > 1 and (share := seen.machines.iloc[0]) >= _MOST:
+        step = "find what differs on the worst machine: its duty, its settings or its last rebuild"
+        yield "one machine", step, f"It had {percent(share)} of them."
+    is_sized = bool(seen.lost_h > 0 or seen.cost > 0)
+    if numbers.get("times_length", 0) >= _TIMES_USUAL and repair_h >= _LONG_H:
+        step = f"see where the hours of the longest stops{dated(seen.worst)} went, then prepare a job plan"
+        yield "long", step, f"The usual stop is {hours(repair_h, 2)}."
+    if subject.cause and (times := numbers.get("times_cost", 0)) >= _TIMES_USUAL:
+        step = "strip the next one that fails to learn why, and monitor the rest so as to catch it early"
+        yield "dear", step, f"Each costs about {figure(times, 2)} times the site's usual failure."
+    if numbers.get("mean_repair_h", _LONG_H) <= _SHORT_H and numbers.get("a_week", 0) >= 2:
+        step = "have someone watch it for a shift, and note what starts each stop"
+        yield "short", step, f"The stops are many and short: {figure(60 * repair_h, 2)} minutes as a rule."
+    if numbers.get("gradual_share", 0) >= _MOST:
+        yield "Wear", _BY_MODE["Wear"], ""
+    share = numbers.get("worst_three_share", 0)
+    if is_sized and seen.failures >= _MANY_FAILURES and share >= _MUCH:
+        step = f"hold a root-cause review of the three worst failures{dated(seen.worst)}"
         yield "worst three", step, f"Those three are {percent(share)} of the loss."
-    if seen.machine_count >= _MANY_MACHINES and seen.machines.iloc[0] < _MOST / 2:
-        step = "find what these machines share (a part, a setting, a task), and try one change on the worst"
-        yield "family", step, ""
+    yield from _for_no_pattern(seen, subject, is_sized=is_sized)
+
+
+def _for_no_pattern(seen: Any, subject: Any, *, is_sized: bool) -> Iterator[tuple[str, str, str]]:
+    """Each still says where to begin, while it can."""
+    count = seen.machines.iloc[0] * seen.failures if not subject.assets and has_worst_machine(seen) else 0
+    if count >= _ENOUGH_TO_STUDY:
+        step = "find the cause on that one machine first, and carry the cure to the rest"
+        yield "family", step, f"That machine had {whole(count)} of them."
+    if subject.cause and seen.untold_share >= _NEARLY_ALL:
+        step = "have the next ten written up with what was wrong, then remove the commonest cause"
+        yield "untold", step, "Few of the rows say what was wrong."
+    if len(seen.latest) and seen.failures > len(seen.latest):
+        step = f"review the failures since {day(seen.latest.min())} with the crew, and pick a cause to remove"
+        yield "latest", step, ""
+    if is_sized and len(seen.worst):
+        step = f"find what caused the worst{dated(seen.worst[:1])}, and whether the others began that way"
+        yield "worst", step, ""
     for step in _GENERAL:
         yield step, step, ""

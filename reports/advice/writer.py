@@ -5,15 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from wearline.reports.advice.steps import next_step
+from wearline.reports.advice.steps import has_worst_machine, next_step
 from wearline.reports.names import with_names
-from wearline.reports.wording import counted, hours, label, listed, money, whole
+from wearline.reports.wording import counted, hours, label, listed, money, percent, whole
 
-# One cause or machine is named alone if it has the first share of the loss, and beside others from the
-# second.
-_NEARLY_ALL, _NOTABLE = 0.7, 0.1
-# Below this many times an even share, the worst machine is only the unluckiest.
-_TIMES_EVEN = 2
+# One machine is named alone if it has this share.
+_NEARLY_ALL = 0.7
 
 
 @dataclass
@@ -36,7 +33,7 @@ class Writer:
     ) -> "Writer":
         if assets is None:
             return cls(pd.DataFrame({"asset": []}), pd.Series(), site_name, currency, usage_unit)
-        labels = with_names(assets).str.replace(r"^(\d{1,3})$", r"machine \1", regex=True)
+        labels = with_names(assets).str.replace(r"^(\d{1,4}|[A-Za-z])$", r"machine \1", regex=True)
         return cls(assets, labels.where(assets["is_machine"]), site_name, currency, usage_unit)
 
     def unit(self, finding: Any) -> str:
@@ -61,7 +58,7 @@ class Writer:
         self.used.add(subject.cause)
         cause = f"{'Code ' * subject.cause.isdigit()}{label(subject.cause, 36)} failures"
         if subject.level in ("part", "problem"):
-            is_one_problem = seen.causes.iloc[0] >= _NEARLY_ALL
+            is_one_problem = len(seen.causes) == 1
             cause = f"“{label(seen.causes.index[0] if is_one_problem else subject.cause, 40)}”"
         return cause + (f" on {self.machine(subject)}" if subject.assets else self._where(seen))
 
@@ -75,11 +72,10 @@ class Writer:
             return f" on {first}" if share > 0.98 else f" (mostly on {first})"
         if seen.machine_count == 2:
             return f" on {first} and {label(seen.machines.index[1], 30)}"
-        stands_out = share >= max(_NOTABLE, _TIMES_EVEN / seen.machine_count)
         return (
             f" on {first} and {whole(seen.machine_count - 1)} others"
-            if stands_out
-            else f" on {counted(seen.machine_count, 'machine')}"
+            if has_worst_machine(seen)
+            else f" on {counted(seen.machine_count, 'machine')}{' in service' * seen.have_some_left}"
         )
 
     def step(self, action: Any, seen: Any) -> tuple[str, str]:
@@ -118,5 +114,9 @@ class Writer:
         if names:
             return f"It is far commoner on {listed(list(names), 2)} than on like machines."
         if "repeats" in patterns:
-            return "It often comes back within days of a repair."
+            numbers = patterns["repeats"].numbers
+            return (
+                f"{percent(numbers['repeat_share'])} came within {numbers['soon_h']} running hours of the "
+                f"last, where chance gives {percent(numbers['chance_share'])}."
+            )
         return "Its repairs are slow too." if "slow" in patterns else ""

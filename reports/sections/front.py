@@ -42,8 +42,8 @@ def build(results: Results, findings: list[Section]) -> Section:
     actions = [replace(action, assumption="") for action in action_blocks(results)[: min(shown, TOP_ACTIONS)]]
     targets = targets_in_words(results)
     leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
-    # A section's lead may give the very advice that is withheld.
-    leads = [] if results.tables["headlines"]["withheld_actions"].any() else leads
+    # A section's lead may give the very advice that is withheld, or seem to dispute the actions.
+    leads = [] if results.tables["headlines"]["withheld_actions"].any() or len(actions) > 2 else leads
     for_now = _FOR_NOW if summary.questions else ""
     page_mm = (
         _ROOM_MM[results.paper]

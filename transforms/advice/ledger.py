@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from wearline.transforms.advice.causes import is_mended, with_causes
 from wearline.transforms.files.cells import combinations
 from wearline.transforms.names import UNASSIGNED
 from wearline.transforms.series.done_work import DoneWork
 from wearline.transforms.timeline.coding import NO_CLASS, codes_of
 from wearline.transforms.timeline.spans import sort_keys
-from wearline.transforms.vocabulary import fold
 
 _LABELS = ("problem", "subsystem", "mode", "onset", "activity", "text")
 _DAY = np.timedelta64(1, "D")
@@ -47,23 +47,8 @@ def ledgers(
         days = (end - period["first_day"].to_numpy()[0]) / _DAY
     of_assets = _asset_ledger(assets, kpis, intervals, end)
     failures = _failure_ledger(events, stops, intervals, of_assets, end)
-    return Ledgers(
-        failures.assign(is_mended=_is_mended(failures, of_assets, end, mended)), of_assets, end, days
-    )
-
-
-def _is_mended(
-    failures: pd.DataFrame, assets: pd.DataFrame, end: np.datetime64, mended: Sequence[DoneWork]
-) -> np.ndarray:
-    """The failures that came before work on their machine or their cause. Work on everything mends none."""
-    is_mended = np.zeros(len(failures), bool)
-    for work in (work for work in mended if work.assets or work.level):
-        days_ago = (end - np.datetime64(work.day)) / _DAY
-        is_own = (failures["days_ago"] > days_ago).to_numpy() & (days_ago >= 0)
-        if work.assets:
-            is_own &= assets["asset"].isin(work.assets).to_numpy()[failures["asset"]]
-        is_mended |= is_own & (failures[work.level] == work.cause).to_numpy() if work.level else is_own
-    return is_mended
+    failures["is_mended"] = is_mended(failures, of_assets, end, mended)
+    return Ledgers(with_causes(failures, of_assets), of_assets, end, days)
 
 
 def _asset_ledger(
@@ -112,8 +97,7 @@ def _failure_ledger(
     """A row for each cause of each failure, in order of asset and time. `asset` is a place in `assets`.
 
     A `failure` whose rows name two problems is one `count` of each, and each is half of it by `share`.
-    Its hours are scaled to the asset's `lost_h`, so that no hour counts twice. `part` is the problem less
-    its fault.
+    Its hours are scaled to the asset's `lost_h`, so that no hour counts twice.
     """
     rows = events[events["kind"] == "failure"]
     asset = codes_of(rows["asset"], pd.Index(assets["asset"]))
@@ -137,6 +121,7 @@ def _failure_ledger(
         {
             **{name: values[first] for name, values in labels.items()},
             **{name: values[kept][first] for name, values in (("asset", asset), ("days_ago", days_ago))},
+            "moment": moment[kept][first],
             "age_h": age_h[kept][first],
             "failure": failure,
             "count": count[first],
@@ -147,13 +132,9 @@ def _failure_ledger(
             "cost": _summed(rows["cost"].to_numpy()[kept], entry) if rows["cost"].any() else np.nan,
         }
     )
-    ledger["problem"] = ledger["problem"].mask(_is_own_name(ledger, assets))
     hours = ledger["repair_h"] * ledger["count"]
     of_asset = assets["lost_h"].to_numpy()[ledger["asset"]] / hours.groupby(ledger["asset"]).transform("sum")
-    return ledger.assign(
-        lost_h=hours * of_asset.fillna(1).clip(upper=1),
-        part=_parts(ledger["problem"]),
-    )
+    return ledger.assign(lost_h=hours * of_asset.fillna(1).clip(upper=1))
 
 
 def _first_rows(
@@ -186,31 +167,3 @@ def _summed(amounts: np.ndarray, entry: np.ndarray) -> np.ndarray:
     return np.where(
         np.bincount(entry, ~np.isnan(amounts)) > 0, np.bincount(entry, np.nan_to_num(amounts)), np.nan
     )
-
-
-def _is_own_name(ledger: pd.DataFrame, assets: pd.DataFrame) -> np.ndarray:
-    """A remark like "Cooler down", on the cooler, names no cause."""
-    problems = ledger["problem"].cat
-    labels = assets["asset"].astype(str) + " " + assets["name"].astype(object).fillna("").astype(str)
-    words = labels.map(lambda label: fold(label).split()).explode()
-    code = pd.Series(range(len(problems.categories)), list(map(fold, problems.categories)), object)
-    pairs = words.map(code[~code.index.duplicated()]).dropna()
-    size = len(problems.categories) + 1
-    return np.isin(
-        ledger["asset"].to_numpy(np.int64) * size + problems.codes.to_numpy(),
-        pairs.index * size + pairs.to_numpy(np.int64),
-    )
-
-
-def _parts(problems: pd.Series) -> pd.Categorical:
-    """One part for "belt, torn" and "belt, slipping", and for "pull cord, tripped" and its "switch"."""
-    names = set(problems.cat.categories)
-
-    def part_of(problem: str) -> str:
-        part, comma, fault = problem.partition(", ")
-        words = part.split()
-        starts = (" ".join(words[:count]) for count in range(2, len(words)))
-        return next((start for start in starts if fault and start + comma + fault in names), part)
-
-    codes, parts = pd.factorize(np.array(list(map(part_of, problems.cat.categories)), object))
-    return pd.Categorical.from_codes(np.append(codes, -1)[problems.cat.codes], pd.Index(parts, dtype=object))

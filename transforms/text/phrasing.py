@@ -48,6 +48,9 @@ def _with_compounds(parsed: Parsed) -> Parsed:
     may_join = ((parsed.roles <= Role.VAGUE) | is_letter)[:-1] & ~np.isin(
         parsed.roles[1:], (Role.STATE, Role.BREAK)
     )
+    # One slip like "motorproblem" must not make a part of every "motor problem".
+    is_long = words.per_row(pc.greater_equal(pc.utf8_length(words.values), _SHORTEST_COMPOUND))
+    may_join &= ~(is_long & (parsed.roles == Role.GENERAL))[1:]
     first = np.flatnonzero(may_join & (np.diff(parsed.tokens.remarks) == 0))
     first = first[np.isin(words.codes[first].astype(np.int64) * size + words.codes[first + 1], halves)]
     first = first[np.diff(first, prepend=-2) > 1]

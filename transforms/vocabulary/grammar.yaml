@@ -33,7 +33,8 @@ en:
     lubricate, lubricated, drained, purge, tune, rotate, rotated, pm, maintenance, bleed, prime
   other: >-
     fit, fitted, remov*, modif*, fabricat*, isolate, disconnect, connect, relocat*, upgrad*, retrofit*, prepare, assist, activate, disable, collect, set up,
-    setup, changeover, change over, shift change, tool change, product change, size change, dismantl*, make, made
+    setup, changeover, change over, shift change, tool change, product change, size change, dismantl*, make, made, shortage, short supply, delay, no stock,
+    nil stock, out of stock, not issued, no material
   general: >-
     fault, faulty, faulted, fail, failed, failing, failure, problem, prob, issue, trouble, unserviceable, us, u s, defect, defective, def, down, breakdown, bd,
     error, malfunction*, working, work, functioning, operating, operational, inoperative, inop, out of order, out of service, ooo, no good, bad, abnormal, stopped,
@@ -80,7 +81,7 @@ es:
   not: "no, sin"
   side: izquierd*, derech*, izq, der, lado, delanter*, traser*, superior, inferior, nuevo, nueva, número, nro, posición
   join: de, del, la, el, los, las
-  weak: presión, temperatura, aceite, aire, agua, grasa, vapor, combustible, refrigerante
+  weak: nivel, presión, temperatura, aceite, aire, agua, grasa, vapor, combustible, refrigerante
   vague: máquina, equipo, sistema, mecánic*, eléctric*, general, otro, otra, varios, área, línea, planta, correctivo, operador, parte, pieza, producto, trabajo, zona
   little: >-
     a, al, en, y, e, o, por, para, con, que, se, su, un, una, es, está, están, estaba, hay, ya, muy, lo, le, sobre, entre, desde, hasta, cuando, porque, pero, más, realiza*, reporta*,
@@ -102,7 +103,7 @@ pt:
   not: não, sem
   side: esquerd*, direit*, lado, dianteir*, traseir*, superior, inferior, novo, nova, ld, le, número, posição
   join: de, do, da, dos, das
-  weak: óleo, ar, água, graxa, vapor, combustível
+  weak: nível, pressão, temperatura, óleo, ar, água, graxa, vapor, combustível
   vague: máquina, equipamento, sistema, mecânic*, elétric*, geral, outro, outros, área, linha, corretiva, operador, parte, peça, conjunto, normal, manual
   little: >-
     a, o, as, os, ao, e, em, na, no, nas, nos, por, para, pra, com, que, se, um, uma, é, está, estava, foi, foram, feito, feita, fazer, fez, realiza*, efetua*, execut*, devido, após, pois, mas, muito,

@@ -24,7 +24,7 @@ subsystems:
         other: electric*, eletric*, elektr*, électrique, электр*, listrik, kelistrikan, 电气, 전기
       parts:
         en: >-
-          wire, cable, cable reel, socket, fuse, relay, contactor, circuit breaker, transformer, switchgear, mcc, vsd, vfd, inverter, soft starter,
+          wire, cable, cable reel, socket, fuse, relay, contactor, circuit breaker, transformer, switchgear, mcc, vsd, vfd, speed drive, frequency drive, servo drive, inverter, soft starter,
           plc, battery, batteries, batt, alternator, alt, earth leakage, earth fault, short circuit, power supply, power dip, power failure, power outage,
           power cut, power trip, isolator, lighting, lamp, headlight, worklight, work light, beacon, bulb, globe, horn, ups, substation
         other: >-
@@ -220,7 +220,7 @@ modes:
   none:
     words: >-
       wear plate, wear package, wear strip, wear pad, impact idler, impact roller, impact bed, earth leakage, stop leak, rip detector, rip switch,
-      sway switch, drift switch, lost power, lost pwr, hot water, hot air
+      sway switch, drift switch, lost power, lost pwr, lost heartbeat, lost signal, lost comm*, lost connection, lost gps, hot water, hot air
 
 # Parts of which a machine has several, so that the gaps between their failures are not lives.
 like_parts:
@@ -240,6 +240,15 @@ positions:
   upper: upper, superior, supérieur, oben, верхн*
   lower: lower, inferior, inférieur, unten, нижн*
   number: position, positions, pos, posn, posición, posicion, posição, posizione, позиция, поз, no, nr
+
+# A stop for want of material or people, which no repair would cure. Those under `ending` count only at a remark's
+# end or before "from", as in "socket delay" and "rack nil from supplier", since a time delay relay is a part.
+shortages:
+  anywhere: >-
+    shortage, manpower, no operator, no material, material issue, material problem, out of stock, no stock, falta de material,
+    falta de personal, falta de operador, falta de pessoal, manque de personnel, manque de matière, materialmangel, personalmangel,
+    缺料, 待料
+  ending: delay, nil
 
 # Everyday words, which are neither misspelt parts nor worth listing as unmatched.
 ordinary: >-

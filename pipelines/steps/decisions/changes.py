@@ -11,7 +11,7 @@ from wearline.models.forecast.changes import FALSE_DISCOVERY_RATE, LEAST_FAILURE
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.tables.decisions import CHANGES, HEADLINES
-from wearline.reports.wording import listed
+from wearline.reports.changes import units_in_words
 from wearline.transforms.series.dated import DatedHistory, Tally
 
 
@@ -69,8 +69,8 @@ def _against_last_report(
     return headline | {
         "previous_last_day": previous["last_day"] if pd.notna(previous["last_day"]) else None,
         "previous_failures": previous["failures"],
-        "new_actions": listed([key[1] for key in keys if key not in previous_keys]),
-        "dropped_actions": listed(
+        "new_actions": units_in_words([key[1] for key in keys if key not in previous_keys]),
+        "dropped_actions": units_in_words(
             [key[1] for key in previous_keys if key not in keys and not withheld_actions]
         ),
     }

@@ -45,6 +45,7 @@ def losses_of():
             problem=rows["part"], failure=rows.index, count=1.0, share=1.0, lost_h=rows["repair_h"]
         )
         rows = rows.assign(is_mended=False, age_h=24 * (days - rows["days_ago"]))
+        rows["nature"] = rows["nature"].fillna("fault") if "nature" in rows else "fault"
         rows = rows.astype(dict.fromkeys(["part", "problem", "subsystem", "mode"], "category"))
         assets = pd.DataFrame({"asset": [f"M{number}" for number in range(rows["asset"].max() + 1)]})
         spans = {
