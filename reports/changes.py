@@ -12,7 +12,7 @@ def changes_in_words(results: Results) -> list[str]:
     of_site = changes[changes["level"] == "site"]
     if not len(of_site):
         return lines
-    lead = f"The last {of_site['days'].iloc[0]} days against those before"
+    lead = f"The last {of_site['days'].iloc[0]} days, against the rate of those before"
     lines.append(f"{lead}: {'; '.join(_compared(row, results.currency) for row in of_site.itertuples())}.")
     real = changes[(changes["level"] != "site") & changes["is_real"]].sort_values("q_value")
     for word, rows in (

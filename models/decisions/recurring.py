@@ -19,8 +19,8 @@ _LEAST_HOURS = 8
 # Subsystems are coarse, so they are named only where fewer parts than this are; and modes where nothing is.
 _ENOUGH_CAUSES = 3
 # A machine is named for its whole loss if that is this many times an even share. Where nothing else can be
-# named, the second share of the loss is enough.
-_TIMES_EVEN_SHARE, _LARGE_SHARE = 2, 0.15
+# named, the second number of times is enough, with the share of the loss that follows.
+_TIMES_EVEN_SHARE, _ABOVE_EVEN, _LARGE_SHARE = 2, 1.3, 0.15
 # Where causes are known for less than this share of the loss, the register itself is worth mending.
 _LEAST_EXPLAINED = 0.3
 # A loss of which two failures make the first share may be a slip of the pen, and can't be forecast. The
@@ -62,7 +62,10 @@ def recurring_losses(losses: Losses, young: Collection[str] = ()) -> list[Findin
 def _worst_machines(losses: Losses, *, is_last_resort: bool) -> list[Subject]:
     machines = int((losses.assets["is_machine"] & losses.assets["is_in_service"]).sum())
     is_machine = losses.of_asset("is_machine") & (losses.of_asset("form") != "life")
-    least_share = min(_TIMES_EVEN_SHARE / max(machines, 1), _LARGE_SHARE if is_last_resort else 1)
+    even_share = 1 / max(machines, 1)
+    least_share = _TIMES_EVEN_SHARE * even_share
+    if is_last_resort:
+        least_share = min(least_share, max(_LARGE_SHARE, _ABOVE_EVEN * even_share))
     worst = _large(losses, losses.failures["asset"], is_machine & (machines > 1), least_share)
     return [Subject(assets=(asset,)) for asset in worst[: _MOST_MACHINES + is_last_resort]]
 

@@ -57,6 +57,10 @@ def test_slips_abbreviations_compounds_and_word_orders_are_one_problem():
     assert found == {"boom cylinder, leaking": 9, "stick cylinder": 2, "gearbox, noisy": 3}
 
 
+def test_one_slip_does_not_join_a_part_to_a_word_for_trouble():
+    assert problems(["motor problem"] * 6 + ["motor stopped"] * 3 + ["motorproblem"])["motor"] == 9
+
+
 def test_words_that_only_look_alike_stay_apart():
     remarks = ["track worn"] * 9 + ["truck tray worn", "pivot pin worn", "drive pinion worn"] * 2
     assert set(problems(remarks)) == {

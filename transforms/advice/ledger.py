@@ -126,7 +126,7 @@ def _failure_ledger(
             "failure": failure,
             "count": count[first],
             "share": count[first] / np.bincount(failure)[failure],
-            "repair_h": _summed(rows["duration_h"].to_numpy()[kept], entry),
+            "repair_h": _hours_down(rows[["started_at", "ended_at", "duration_h"]].iloc[kept], entry),
             "waiting_h": _summed(rows["waiting_h"].to_numpy()[kept], entry),
             # A column of nothing but zeros was never filled in.
             "cost": _summed(rows["cost"].to_numpy()[kept], entry) if rows["cost"].any() else np.nan,
@@ -160,6 +160,15 @@ def _first_rows(
     is_found = (place >= 0) & (stop_asset[order][place] == asset[is_stop])
     first_row[is_stop] = np.where(is_found, stops["row_id"].to_numpy(np.int64)[order][place], -1)
     return first_row
+
+
+def _hours_down(rows: pd.DataFrame, entry: np.ndarray) -> np.ndarray:
+    """Rows that overlap, as two trades' do on one job, lose no more than their whole span."""
+    by_entry = rows.groupby(entry)
+    span_h = (by_entry["ended_at"].max() - by_entry["started_at"].min()) / pd.Timedelta(hours=1)
+    most_h = np.maximum(span_h.to_numpy(float), by_entry["duration_h"].max().to_numpy(float))
+    summed = _summed(rows["duration_h"].to_numpy(), entry)
+    return np.where(most_h < summed, most_h, summed)
 
 
 def _summed(amounts: np.ndarray, entry: np.ndarray) -> np.ndarray:

@@ -93,9 +93,7 @@ def _some(rows: Rows) -> Rows:
 
 def _read_afresh(rows: pd.DataFrame, machines: Sequence[str] = (), plants: Sequence[str] = ()) -> Classified:
     """The site's own subsystems and modes may be codes or trades, so they are read as more remarks."""
-    told = (
-        rows[name].astype(object).fillna("").tolist() for name in ("text", "problem", "subsystem", "mode")
-    )
+    told = (rows[name].astype(object).fillna("").tolist() for name in ("text", "part", "subsystem", "mode"))
     blank = Cells.repeated("", len(rows))
     ours = [name for of_plant in entry("remarks", "subsystems").values() for name in of_plant]
     is_ours = rows["subsystem"].isin(ours).to_numpy()

@@ -131,9 +131,12 @@ def _silence_notes(
         return []
     days = np.datetime_as_string(moments[is_silent], "D")
     which = some([f"{name} ({day})" for name, day in zip(names[is_silent], days, strict=True)])
+    moved = (
+        "come into service after the log began" if side == "before" else "left service before the log ends"
+    )
     text = (
-        f"{is_silent.sum():,} of the assets were taken as not in service {side} their records. They, or "
-        f"their whole family, are silent for far longer than their rate allows {side} the day shown: "
+        f"{is_silent.sum():,} of the assets {'is' if is_silent.sum() == 1 else 'are'} taken to have {moved}. "
+        f"Each, or its whole family, is silent for far longer than its rate allows {side} the day shown: "
         f"{which}. To overrule this, give `{column}` in an asset list."
     )
     return [Note("Time in service", text, True)]

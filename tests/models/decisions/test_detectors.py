@@ -211,3 +211,15 @@ def test_a_replay_sees_only_the_past(failing, losses_of):
     assert np.mean([each.advised_share for each in replays]) == pytest.approx(85 / 145, abs=0.03)
     surprise = failing(FLEET, 10, "new", hours=1e4, days_ago=np.linspace(1, 80, 10))
     assert replay_advice(losses_of(*steady, surprise), is_in_hours=True)[-1].advised_share < 0.01
+
+
+def test_a_machine_whose_peers_are_guessed_must_fail_twice_as_often(failing, losses_of):
+    rows = failing(FLEET, 100, None), failing([5], 70, None)
+    assert subjects(chronic_faults(losses_of(*rows), [])) == [Subject(assets=(5,))]
+    assert chronic_faults(losses_of(*rows, **{"class": None}), []) == []
+
+
+def test_a_rise_that_ended_weeks_ago_is_only_watched(failing, losses_of):
+    spell = failing([0], 120, days_ago=np.linspace(70, 360, 120))
+    [finding] = rises(losses_of(failing(FLEET, 12), spell), {("asset", "M0"): (1e-6, True)})
+    assert (finding.pattern, finding.strength) == ("eased", "weak")
