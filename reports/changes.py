@@ -41,7 +41,9 @@ def _compared(change: pd.Series, currency: str | None) -> str:
         "downtime_h": f"{hours(after)} down against {hours(before)}",
         "cost": f"a cost of {money(after, currency, 2)} against {money(before, currency, 2)}",
     }[change.measure]
-    verdict = f"a real {'rise' if after > before else 'fall'}" if change.is_real else "within chance"
+    verdict = (
+        f"a real {'rise' if after > before else 'fall'}" if change.is_real else "within the usual swings"
+    )
     return f"{words} ({verdict})"
 
 
@@ -56,7 +58,7 @@ def _since_last_report(results: Results) -> list[str]:
         verdict = (
             f"a real {'rise' if row['after'] > row['before'] else 'fall'}"
             if row["is_real"]
-            else "within chance"
+            else "within the usual swings"
         )
         text += (
             f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, where the earlier rate "

@@ -160,7 +160,9 @@ def _state(results: Results, site: pd.Series) -> str:
         text += f" and {hours(site['downtime_h'])} of downtime"
     if not (known := measures(results)):
         return f"{text}."
-    problems = results.tables["problems"].rename(columns={"problem": "unit", "cost": "failure_cost"})
+    problems = results.rows("problems", is_cause=True).rename(
+        columns={"problem": "unit", "cost": "failure_cost"}
+    )
     for level in ("problem", "asset", "subsystem", "mode"):
         units = problems if level == "problem" else ranked(results, level, known[0])
         if len(units) > 1 and (share := units[known[0].column].iloc[0] / site[known[0].column]) >= 0.1:

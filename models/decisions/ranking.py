@@ -83,7 +83,7 @@ class _Ledger:
     def __init__(self, losses: Losses) -> None:
         self.losses = losses
         self.left = np.ones((len(losses.failures), len(MEASURES)))
-        self.has_named_cause, self.has_named_machine = np.zeros((2, len(losses.failures)), bool)
+        self.is_named = np.zeros(len(losses.failures), bool)
 
     def merit(self, candidate: _Candidate) -> float:
         """The share of the loss that it saves.
@@ -95,8 +95,7 @@ class _Ledger:
             return np.nan_to_num([finding.saving.hours, finding.saving.cost]) @ losses.worth[[HOURS, COST]]
         if finding.saving is None:
             return _UNSIZED_MERIT
-        # Naming a machine says nothing of its parts, so they may still be named.
-        is_named = self.has_named_cause[rows] | (self.has_named_machine[rows] & _is_whole_machine(finding))
+        is_named = self.is_named[rows]
         most_told = _MACHINE_TOLD if _is_whole_machine(finding) else _SAME_CAUSE
         if (
             finding.strength == "recorded"
@@ -105,7 +104,7 @@ class _Ledger:
             return 0.0
         if finding.pattern == "one_off":
             return _UNSIZED_MERIT
-        unnamed = np.where(is_named | self.has_named_machine[rows], _IF_NAMED, 1.0)
+        unnamed = np.where(is_named, _IF_NAMED, 1.0)
         saved = unnamed @ (losses.expected[rows] * self.left[rows]) * np.nan_to_num(_shares(finding.saving))
         is_nuisance = finding.pattern == "chronic" and not _is_whole_machine(finding)
         of_failures = saved[FAILURES] / max(losses.totals[FAILURES], 1e-9) if is_nuisance else 0.0
@@ -116,9 +115,7 @@ class _Ledger:
         if isinstance(saving, ShareSaved) and candidate.tier != "weak":
             candidate.taken = self.left[rows] * np.nan_to_num(_shares(saving))
             self.left[rows] -= candidate.taken
-            subject = candidate.finding.subject or Subject()
-            self.has_named_cause[rows] |= subject.level is not None
-            self.has_named_machine[rows] |= bool(subject.assets)
+            self.is_named[rows] |= candidate.finding.subject != Subject()
 
     def action(self, candidate: _Candidate) -> Action:
         """Call it once all are taken, since the upper ends of their ranges share what is then left."""

@@ -128,7 +128,6 @@ def _traits(losses: Losses, subject: Subject, young: Collection[str]) -> dict[st
             "times_length": np.divide(own["repair_h"].median(), whole["repair_h"].median()),
             "times_cost": np.divide(own["cost"].median(), whole["cost"].median()),
             "waiting_share": np.divide(waited["waiting_h"].sum(), own["repair_h"].sum()),
-            "gradual_share": (own["onset"] == "gradual").mean(),
             # Only a part that was replaced is young afterwards.
             "fails_young": (
                 (own["activity"] == "replace")

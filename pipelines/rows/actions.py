@@ -32,4 +32,4 @@ def _seen(action: Action, losses: Losses, plant: Plant) -> Sighting | None:
     if action.finding.strength == "modelled" or not (subject := action.finding.subject):
         return None
     rows, loss = losses.failures.iloc[action.rows], losses.recorded[action.rows] @ losses.worth
-    return sighting(rows, loss, plant, is_of_cause=bool(subject.level))
+    return sighting(rows, loss, losses.loss[action.rows], plant, is_of_cause=bool(subject.level))

@@ -31,6 +31,7 @@ PROBLEMS = Table(
         text("worst_asset", "The asset with the most rows of it."),
         moment("last_at", "When it was last seen, by the site's clock."),
         text("remark", "Its commonest remark."),
+        flag("is_cause", "False if it is a place, or mostly shortages, alterations or calls made in error."),
     ),
 )
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from wearline.reports.wording import day, figure, hours, listed, percent, whole
+from wearline.reports.wording import day, figure, hours, label, listed, percent, whole
 
 # A pattern is marked if a failure is this many times the site's usual, or this share of the loss shows it.
-_TIMES_USUAL, _NEARLY_ALL, _MOST, _MUCH = 2.5, 0.8, 0.6, 0.3
+_TIMES_USUAL, _MOST, _MUCH = 2.5, 0.6, 0.3
 _LONG_H, _SHORT_H, _MANY_FAILURES, _ENOUGH_TO_STUDY = 2.0, 0.35, 10, 4
 # A machine stands out with this share of a cause's failures, and this many times an even share.
 _NOTABLE, _TIMES_EVEN = 0.08, 2
@@ -47,10 +47,8 @@ _BY_SUBSYSTEM = {
     "Bearings": "take vibration readings, and check the lubrication, the sealing and the fitting",
     "Controls": "find whether the signal is true or false, then check the mounting, wiring and cleanliness",
     "Pumps and pipes": "check the duty against the design, and look for wear, air and blockage",
-    "Structure": "map where the damage starts, and inspect those places at each service",
 }
 _GENERAL = (
-    "sort these failures by what was found, and remove the commonest cause first",
     "compare how it is serviced with the maker's schedule, and close the gaps",
     "ask the operators what comes just before it, and add a check for that sign to their rounds",
     "give it an owner, who follows up each failure and reports the causes weekly",
@@ -93,9 +91,9 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
         yield seen.mode, _BY_MODE[seen.mode], ""
     if seen.subsystem in _BY_SUBSYSTEM:
         yield seen.subsystem, _BY_SUBSYSTEM[seen.subsystem], ""
-    if not subject.assets and seen.machine_count > 1 and (share := seen.machines.iloc[0]) >= _MOST:
+    if not subject.assets and seen.machine_count > 1 and seen.machines.iloc[0] >= _MOST:
         step = "find what differs on the worst machine: its duty, its settings or its last rebuild"
-        yield "one machine", step, f"It had {percent(share)} of them."
+        yield "one machine", step, f"That machine had {whole(seen.most_on_one)} of them."
     is_sized = bool(seen.lost_h > 0 or seen.cost > 0)
     if numbers.get("times_length", 0) >= _TIMES_USUAL and repair_h >= _LONG_H:
         step = f"see where the hours of the longest stops{dated(seen.worst)} went, then prepare a job plan"
@@ -106,8 +104,6 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
     if numbers.get("mean_repair_h", _LONG_H) <= _SHORT_H and numbers.get("a_week", 0) >= 2:
         step = "have someone watch it for a shift, and note what starts each stop"
         yield "short", step, f"The stops are many and short: {figure(60 * repair_h, 2)} minutes as a rule."
-    if numbers.get("gradual_share", 0) >= _MOST:
-        yield "Wear", _BY_MODE["Wear"], ""
     share = numbers.get("worst_three_share", 0)
     if is_sized and seen.failures >= _MANY_FAILURES and share >= _MUCH:
         step = f"hold a root-cause review of the three worst failures{dated(seen.worst)}"
@@ -117,18 +113,18 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
 
 def _for_no_pattern(seen: Any, subject: Any, *, is_sized: bool) -> Iterator[tuple[str, str, str]]:
     """Each still says where to begin, while it can."""
-    count = seen.machines.iloc[0] * seen.failures if not subject.assets and has_worst_machine(seen) else 0
-    if count >= _ENOUGH_TO_STUDY:
+    if not subject.assets and has_worst_machine(seen) and seen.most_on_one >= _ENOUGH_TO_STUDY:
         step = "find the cause on that one machine first, and carry the cure to the rest"
-        yield "family", step, f"That machine had {whole(count)} of them."
-    if subject.cause and seen.untold_share >= _NEARLY_ALL:
-        step = "have the next ten written up with what was wrong, then remove the commonest cause"
-        yield "untold", step, "Few of the rows say what was wrong."
+        yield "family", step, f"That machine had {whole(seen.most_on_one)} of them."
+    if subject.cause and seen.failures >= 2 * _MANY_FAILURES:
+        yield "job cards", "list what was found in the last twenty jobs, and remove the commonest cause", ""
     if len(seen.latest) and seen.failures > len(seen.latest):
         step = f"review the failures since {day(seen.latest.min())} with the crew, and pick a cause to remove"
         yield "latest", step, ""
     if is_sized and len(seen.worst):
-        step = f"find what caused the worst{dated(seen.worst[:1])}, and whether the others began that way"
+        machine = "" if subject.assets else label(seen.worst.index[0], 36)
+        worst = ", ".join(filter(None, [machine, day(seen.worst.iloc[0])]))
+        step = f"find what caused the worst ({worst}), and whether the others began that way"
         yield "worst", step, ""
     for step in _GENERAL:
         yield step, step, ""

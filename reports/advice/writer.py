@@ -75,7 +75,7 @@ class Writer:
         return (
             f" on {first} and {whole(seen.machine_count - 1)} others"
             if has_worst_machine(seen)
-            else f" on {counted(seen.machine_count, 'machine')}{' in service' * seen.have_some_left}"
+            else f" on {counted(seen.machine_count, 'machine')}"
         )
 
     def step(self, action: Any, seen: Any) -> tuple[str, str]:
@@ -98,7 +98,10 @@ class Writer:
     def size(self, action: Any, seen: Any) -> str:
         """What it has lost, and will."""
         lost, expected = self.losses(seen.lost_h, seen.cost), self.losses(*action.expected)
-        text = counted(seen.failures, "failure") + (f" lost {lost}" if lost else " so far")
+        text = counted(seen.failures, "failure") + ", some on machines now gone," * bool(
+            seen.have_some_left and lost
+        )
+        text += f" lost {lost}" if lost else " so far"
         if action.finding.subject.level == "part" and len(seen.causes) > 1:
             text = f"Counting all its faults, {text}"
         return f"{text}; expect {expected} a year." if expected else f"{text}."

@@ -51,9 +51,12 @@ def build(results: Results, findings: list[Section]) -> Section:
         - (_lines(results.site_name, 38) - 1) * 9.5
     )
     charts, by_line = overview_chart(results), lines.overview(results)
-    largest_losses = [] if len(results.tables["problems"]) or len(actions) > 2 else _recent_losses(results)
+    causes = results.rows("problems", is_cause=True)
+    largest_losses = [] if len(causes) or len(actions) > 2 else _recent_losses(results)
     for problem_count, action_count in _LISTS:
-        top_problems = problems.largest(results, problem_count, f"The largest recurring problems{for_now}")
+        top_problems = problems.losses(
+            results, causes.head(problem_count), f"The largest recurring problems{for_now}"
+        )
         # In the order of the page, each with whether it must be there.
         parts: list[tuple[bool, list[Block]]] = [
             (True, _open_questions(summary.questions)),

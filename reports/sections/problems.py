@@ -6,7 +6,7 @@ from wearline.reports.blocks import Block, Grid, Section
 from wearline.reports.measures import measures, with_unit
 from wearline.reports.results import Results
 from wearline.reports.sections.statistics.unit_view import shape_with_bounds
-from wearline.reports.wording import counted, day, figure, label, percent, whole
+from wearline.reports.wording import counted, day, figure, label, listed, percent, whole
 
 _MOST_ROWS = 10
 _TRENDS = {"worse": "Rising", "better": "Falling"}
@@ -14,9 +14,8 @@ _METHODS = (
     (
         "Problem",
         "Failures whose remarks name the same part, and the same fault where one is common. Spellings and "
-        "abbreviations are joined. They are ranked by downtime and cost: in money where an "
-        "hour has a price, and "
-        "otherwise by their two shares added up.",
+        "abbreviations are joined. They are ranked by downtime and cost: in money where an hour has a "
+        "price, and otherwise by their two shares added up.",
     ),
 )
 
@@ -43,19 +42,20 @@ def build(results: Results) -> Section | None:
         ],
     }
     caption = (
-        "A shape above 1 means that it comes with age. To see a problem's rows, filter the "
-        "workbook's events sheet "
-        "by `problem`. `problems` in site.yaml renames, merges and splits them."
+        "A shape above 1 means that it comes with age. To see a problem's rows, filter the workbook's events "
+        "sheet by `problem`. `problems` in site.yaml renames, merges and splits them."
     )
+    if others := [f"“{label(name, 26)}”" for name in shown["problem"][~shown["is_cause"].astype(bool)]]:
+        caption += f" Page one and the actions leave out {listed(others)}, as naming no fault."
     blocks = [
-        *largest(results, _MOST_ROWS, "What they have cost"),
+        *losses(results, problems.head(_MOST_ROWS), "What they have cost"),
         Grid("What lies behind them", behind, caption),
     ]
     return Section("Recurring problems", lead, blocks, _METHODS)
 
 
-def largest(results: Results, rows: int, title: str) -> list[Block]:
-    if (shown := _analysed(results, results.tables["problems"].head(rows))).empty:
+def losses(results: Results, problems: pd.DataFrame, title: str) -> list[Block]:
+    if (shown := _analysed(results, problems)).empty:
         return []
     has_machines = len(results.tables["assets"]) > 1
     columns = {

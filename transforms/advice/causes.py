@@ -7,20 +7,14 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from wearline.transforms.files.cells import TEXT, as_numpy
 from wearline.transforms.series.done_work import DoneWork
+from wearline.transforms.series.other_work import is_other_work, without_places
 from wearline.transforms.vocabulary import Phrases, entry, fold, listed
 
 _DAY = np.timedelta64(1, "D")
-# Where this share of the rows read as other work, the word is the log's habit, as "delay" is in a delay log.
-_HABIT_SHARE = 0.5
-_LABELS = ("problem", "subsystem", "mode")
-# A column names places if this share of the rows have their machine's usual value. It takes enough machines,
-# each with enough rows, to tell. Enough names that differ only in a short code are positions of one part.
-_PLACE_SHARE, _ENOUGH, _ENOUGH_POSITIONS = 0.9, 5, 3
+# So many names that differ only in a short code are positions of one part.
+_ENOUGH_POSITIONS = 3
 _CODED = re.compile(r"(.+) [A-Z\d]{1,3}")
 
 
@@ -29,23 +23,11 @@ def with_causes(failures: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
 
     Other work has no causes. Nor is a place a cause, or a trade where the remarks name parts.
     """
-    if _is_place(failures, "subsystem"):
-        is_same = failures["problem"].isin(failures["subsystem"].cat.categories)
-        failures = failures.assign(problem=failures["problem"].mask(is_same))
-    places = {
-        name: failures[name].mask(failures[name].notna()) for name in _LABELS if _is_place(failures, name)
-    }
-    failures = failures.assign(**places)
+    failures, is_other = without_places(failures), is_other_work(failures)
     problems = failures["problem"].cat
     names = np.array([*problems.categories, ""], object)
     parts = np.array(_parts(names), object)
     has_fault = np.array([", " in name for name in names])[problems.codes]
-    is_other = (failures["activity"] == "other").to_numpy() & ~has_fault
-    # A problem that is mostly repairs keeps all its rows, as it does in the table of problems.
-    place = problems.codes.to_numpy(np.int64) + 1
-    is_other &= (place == 0) | (2 * np.bincount(place, is_other) >= np.bincount(place))[place]
-    is_other |= _is_shortage(failures["text"])
-    is_other &= is_other.mean() < _HABIT_SHARE
     # "Cooler down", on the cooler, names no part, and nor does "level". With its fault, either is a cause.
     is_no_part = _is_own_name(parts, problems.codes.to_numpy(), failures["asset"].to_numpy(), assets)
     is_no_part |= np.array([_is_bare(part) for part in parts])[problems.codes]
@@ -63,25 +45,6 @@ def with_causes(failures: pd.DataFrame, assets: pd.DataFrame) -> pd.DataFrame:
         subsystem=failures["subsystem"].mask(is_other | is_trade),
         mode=failures["mode"].mask(is_other),
     )
-
-
-def _is_place(failures: pd.DataFrame, name: str) -> bool:
-    """Whether the column follows from the machine, as its shop or its type does."""
-    rows = failures[name].groupby([failures["asset"], failures[name]], observed=True).size()
-    of_machine = rows.groupby(level=0).transform("sum")
-    rows, of_machine = rows[of_machine >= _ENOUGH], of_machine[of_machine >= _ENOUGH]
-    usual = rows[rows > of_machine / 2]
-    is_varied = len(usual) >= _ENOUGH and usual.index.get_level_values(1).nunique() > 1
-    return is_varied and usual.sum() >= _PLACE_SHARE * rows.sum()
-
-
-def _is_shortage(remarks: pd.Series) -> np.ndarray:
-    anywhere, ending = (
-        "|".join(listed(entry("remarks", "shortages", key))) for key in ("anywhere", "ending")
-    )
-    pattern = rf"(?i)(^|\PL)({anywhere})|\pL\W+({ending})(\W*$| from )"
-    is_found = pc.match_substring_regex(pa.array(remarks.cat.categories, TEXT), pattern)
-    return np.append(as_numpy(is_found), False)[remarks.cat.codes]
 
 
 def _parts(problems: np.ndarray) -> list[str]:

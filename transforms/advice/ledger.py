@@ -13,7 +13,7 @@ from wearline.transforms.series.done_work import DoneWork
 from wearline.transforms.timeline.coding import NO_CLASS, codes_of
 from wearline.transforms.timeline.spans import sort_keys
 
-_LABELS = ("problem", "subsystem", "mode", "onset", "activity", "text")
+_LABELS = ("problem", "subsystem", "mode", "activity", "text")
 _DAY = np.timedelta64(1, "D")
 # Where this share of the machines have a family, one that has none has no peers. Otherwise it may well have.
 _MOSTLY_KNOWN = 0.5
@@ -107,6 +107,8 @@ def _failure_ledger(
     aged = intervals.loc[(intervals["level"] == "asset") & intervals["is_failure"], ["row_id", "age_h"]]
     place = pd.Index(aged["row_id"].to_numpy(np.int64)).get_indexer(first_row)
     is_counted = (place >= 0) | (assets["is_catch_all"].to_numpy(bool)[asset] & (first_row >= 0))
+    # A row after the period would be taken for a part of its last stop.
+    is_counted &= ~(days_ago < 0)
     age_h = np.append(aged["age_h"], np.nan)[place]
 
     kept = np.flatnonzero(is_counted)

@@ -15,22 +15,26 @@ _MOST_NAMED, _LATEST = 3, 5
 # A subsystem or a mode stands for a cause's rows, or for a machine's, if this share of them have it.
 _MOST_OF_CAUSE, _MOST_OF_MACHINE = 0.4, 0.6
 _MOST_READ = 500
+# Machines that have left are mentioned if they had this share of the loss.
+_MUCH = 0.1
 Rows = TypeVar("Rows", pd.DataFrame, pd.Series)
 
 
 @dataclass(frozen=True)
 class Sighting:
-    """`machines` has the few in service with most of the failures, and `causes` those with most of the loss.
+    """`machines` has the worst few in service, and `causes` the problems or subsystems that lost most.
 
-    Each has its share. `causes` are problems, or else subsystems. `subsystem` and `mode` are what our words
-    make of most of the remarks, if anything. `worst` has the moments of the largest failures, and `latest`
-    those of the last few. `untold_share` of the failures have no word on what was wrong.
+    A machine's share is the lesser of its shares of the failures and of the loss ahead, so that neither many
+    trifles nor one old outage singles it out. `most_on_one` is the first one's failures. `subsystem` and
+    `mode` are what our words make of most of the remarks. `worst` has the moments of the largest failures, by
+    their machines' names, and `latest` those of the last few.
     """
 
     failures: float
     lost_h: float
     cost: float
     machine_count: int
+    most_on_one: float
     have_some_left: bool
     machines: pd.Series
     causes: pd.Series
@@ -39,7 +43,6 @@ class Sighting:
     remarks: list[str]
     worst: pd.Series
     latest: pd.Series
-    untold_share: float
 
 
 @dataclass(frozen=True)
@@ -55,35 +58,37 @@ class Plant:
         return cls(labels, is_in_service, _read_afresh(_some(failures), list(_some(labels.dropna()))).plants)
 
 
-def sighting(rows: pd.DataFrame, loss: np.ndarray, plant: Plant, *, is_of_cause: bool) -> Sighting:
+def sighting(
+    rows: pd.DataFrame, loss: np.ndarray, loss_ahead: np.ndarray, plant: Plant, *, is_of_cause: bool
+) -> Sighting:
     """A cause's hours are its rows', and a machine's count once."""
-    labels = plant.labels.where(plant.is_in_service)
-    weights = pd.Series(np.maximum(loss, 0) + 1e-12, rows.index)
+    weights, ahead = (pd.Series(np.maximum(each, 0) + 1e-12, rows.index) for each in (loss, loss_ahead))
     weights /= weights.sum()
     failures = rows[~rows["failure"].duplicated()]
-    by_machine = failures["count"].groupby(failures["asset"]).sum() / failures["count"].sum()
-    by_machine = by_machine[labels.iloc[by_machine.index].notna().to_numpy()]
-    machines = _largest(by_machine)
+    counts = failures["count"].groupby(failures["asset"]).sum()
+    counts = counts[plant.labels.notna().to_numpy()[counts.index] & plant.is_in_service[counts.index]]
+    shares = ahead.groupby(rows["asset"]).sum()[counts.index] / ahead.sum()
+    machines = _largest(np.minimum(counts / failures["count"].sum(), shares))
     causes, subsystems = (
         _largest(weights.groupby(rows[name], observed=True).sum()) for name in ("problem", "subsystem")
     )
     most = _MOST_OF_CAUSE if is_of_cause else _MOST_OF_MACHINE
     subsystem, mode = _in_our_words(rows, weights, plant, most)
-    by_failure = _largest(weights.groupby(rows["failure"]).sum())
+    worst = failures.set_index("failure").loc[_largest(weights.groupby(rows["failure"]).sum()).index]
     return Sighting(
         failures=failures["count"].sum(),
         lost_h=(rows["repair_h"] * rows["count"] if is_of_cause else rows["lost_h"]).sum(),
         cost=rows["cost"].sum(),
-        machine_count=len(by_machine),
-        have_some_left=not plant.is_in_service[failures["asset"]].all(),
-        machines=machines.set_axis(labels.iloc[machines.index]),
+        machine_count=len(counts),
+        most_on_one=counts[machines.index[:1]].sum(),
+        have_some_left=weights[~plant.is_in_service[rows["asset"]]].sum() >= _MUCH,
+        machines=machines.set_axis(plant.labels.iloc[machines.index]),
         causes=causes if len(causes) else subsystems,
         subsystem=subsystem,
         mode=mode,
         remarks=_remarks(rows["text"], weights),
-        worst=failures["moment"].set_axis(failures["failure"])[by_failure.index].dropna(),
+        worst=worst["moment"].set_axis(plant.labels.iloc[worst["asset"]]).dropna(),
         latest=failures["moment"].dropna().nlargest(_LATEST),
-        untold_share=(mode is None) * (~rows["problem"].str.contains(", ", na=False)).mean(),
     )
 
 

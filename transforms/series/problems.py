@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearline.transforms.series.levels import Level, level_of
+from wearline.transforms.series.other_work import is_other_work, without_places
 from wearline.transforms.series.tallies import tally_losses
 from wearline.transforms.timeline.build import Timeline
 from wearline.transforms.timeline.coding import codes_of, names_in
@@ -30,12 +31,22 @@ def rank_problems(
             "cost": np.where(total["costed_events"] > 0, total["failure_cost"], np.nan),
         }
     )
+    table["is_cause"] = table["problem"].isin(_causes(events))
     table = table.join(_seen(events), on="problem").assign(loss=_loss(table, downtime_per_h))
     table = table.sort_values(["loss", "failures"], ascending=False, kind="stable").drop(columns="loss")
     large = table["problem"][table["failures"] >= _LEAST_FAILURES_ANALYSED].head(_MOST_ANALYSED)
     units = pd.Index(sorted(large), dtype=object)
     level = level_of("problem", units, codes_of(problem, units), timeline) if len(units) else None
     return table.assign(rank=np.arange(len(table)) + 1), level
+
+
+def _causes(events: pd.DataFrame) -> pd.Index:
+    """The problems that are not mostly other work, or the name of a place."""
+    labels = ["asset", "problem", "subsystem", "mode", "activity", "text"]
+    rows = events.loc[events["kind"] == "failure", labels].astype("category")
+    is_cause = without_places(rows)["problem"].notna() & ~is_other_work(rows)
+    shares = is_cause.groupby(rows["problem"], observed=True).mean()
+    return shares.index[shares >= 0.5]
 
 
 def _loss(table: pd.DataFrame, downtime_per_h: float | None) -> pd.Series:

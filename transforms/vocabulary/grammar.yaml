@@ -24,7 +24,8 @@ en:
   repair: >-
     repair*, rep, fix, fixed, fixing, rectif*, reseal*, weld, welded, welding, reweld*, rebuild*, rebuilt, overhaul*, ovh, refit*, rewire*, tighten*,
     retighten*, adjust, adjusted, adjusting, adjustment, realign*, align, aligned, alignment, reset, resetting, secure, secured, reconnect*, patch*,
-    straighten*, recondition*, refurbish*, free up, unblock*, recalibrat*, calibrat*, retension*, rework*, rerun, restart*, reboot*, reinstall*
+    straighten*, recondition*, refurbish*, free up, unblock*, recalibrat*, calibrat*, retension*, rework*, rerun, restart*, reboot*, reinstall*,
+    power cycle, power cycled
   inspect: >-
     inspect*, check, checked, checking, checkout, check out, investigat*, diagnos*, troubleshoot*, trouble shoot, test, tested, testing, sample,
     sampled, sampling, resample, measure, measured, ndt, examin*, analys*, audit, readings, found, observed
@@ -51,7 +52,7 @@ en:
   weak: oil, air, water, coolant, fuel, grease, gas, dust, steam, fluid, line, alarm, warning, pressure, temperature, level
   vague: >-
     unit, system, mechanical, mech, electrical, electric, elec, general, other, misc, miscellaneous, various, part, assembly, assy, component,
-    area, job, plant, truck, set, minor, major, corrective, production, operator, unknown, auto, automatic, manual, code, main
+    area, job, plant, truck, set, minor, major, corrective, production, operator, unknown, auto, automatic, manual, code, main, wrong
   little: >-
     a, an, the, and, or, on, in, at, to, of, for, from, with, by, as, is, are, was, were, be, been, being, has, have, had, do, does, did, will, would, can, it, its,
     this, that, all, any, some, out, off, up, over, under, underneath, near, behind, between, into, onto, around, through, after, before, when, while, during, due, but, if, so, then,

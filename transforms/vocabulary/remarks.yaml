@@ -241,13 +241,14 @@ positions:
   lower: lower, inferior, inférieur, unten, нижн*
   number: position, positions, pos, posn, posición, posicion, posição, posizione, позиция, поз, no, nr
 
-# A stop for want of material or people, which no repair would cure. Those under `ending` count only at a remark's
-# end or before "from", as in "socket delay" and "rack nil from supplier", since a time delay relay is a part.
-shortages:
+# A stop that no repair would cure: for want of material or people, or called in error. Those under `ending` count only at
+# a remark's end or before "from", as in "socket delay" and "rack nil from supplier", since a time delay relay is a part.
+no_fault:
   anywhere: >-
     shortage, manpower, no operator, no material, material issue, material problem, out of stock, no stock, falta de material,
     falta de personal, falta de operador, falta de pessoal, manque de personnel, manque de matière, materialmangel, personalmangel,
-    缺料, 待料
+    缺料, 待料, wrong breakdown, wrong entry, wrong trigger, wrong call, wrong msg, wrong message, wrong notification, raised in error,
+    raised by mistake, duplicate entry
   ending: delay, nil
 
 # Everyday words, which are neither misspelt parts nor worth listing as unmatched.

@@ -36,7 +36,7 @@ def losses_of():
         rows = pd.concat(frames).sort_values(
             ["asset", "days_ago"], ascending=[True, False], ignore_index=True
         )
-        blank = dict.fromkeys(["subsystem", "mode", "onset", "activity", "text"]) | {
+        blank = dict.fromkeys(["subsystem", "mode", "activity", "text"]) | {
             "cost": np.nan,
             "waiting_h": np.nan,
         }

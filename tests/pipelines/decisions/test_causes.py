@@ -33,11 +33,13 @@ def advised(make_site, tables_of):
 
 
 @pytest.mark.parametrize(
-    "remark", ["Socket nil", "Inspection delay", "no manpower", "Rack delay from supplier"]
+    "remark", ["Socket nil", "Inspection delay", "no manpower", "Wrong entry", "Rack delay from supplier"]
 )
 def test_a_shortage_is_passed_on_and_not_mended(advised, remark):
-    actions = advised(rows(remark, 4, hours=10), rows("Bearing noisy"), rows("Hose leaking"))["actions"]
+    tables = advised(rows(remark, 4, hours=10), rows("Bearing noisy"), rows("Hose leaking"))
+    actions = tables["actions"]
     assert set(actions["unit"][actions["kind"] == "reduce_loss"]) == {"bearing", "hose"}
+    assert tables["problems"]["is_cause"].sum() == 2
     assert remark in actions["evidence"][actions["kind"] == "record_causes"].item()
 
 
@@ -85,3 +87,11 @@ def test_a_job_written_by_two_trades_loses_its_hours_once(advised):
     lost_h = tables["problems"]["downtime_h"].iloc[0]
     assert lost_h == pytest.approx(48 * 5, rel=0.04)
     assert f"lost {round(lost_h, -1):.0f} h" in tables["actions"]["evidence"].iloc[0]
+
+
+def test_a_row_after_the_period_counts_for_no_action(advised):
+    late = rows("Hose leaking", 1, hours=900, machines=MACHINES[:1]).assign(Start=pd.Timestamp("2024-06-01"))
+    actions = advised(
+        rows("Hose leaking"), rows("Belt torn", hours=1), late, settings="period: {to: 2023-12-31}"
+    )["actions"]
+    assert actions["evidence"].iloc[0].startswith("48 failures lost 96 h")
