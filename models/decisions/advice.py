@@ -73,7 +73,7 @@ def _replay(losses: Losses, days_ago: float, days_ahead: float, is_in_hours: boo
     level = next(
         (level for level in ("problem", "subsystem", "mode") if then.failures[level].notna().any()), "asset"
     )
-    past = pd.Series((then.recorded @ then.worth).clip(0) * then.is_fault)
+    past = pd.Series(then.past_loss * then.is_fault)
 
     def largest(level: str, count: int) -> list[Subject]:
         units = past.groupby(then.failures[level], observed=True).sum().nlargest(count).index

@@ -133,6 +133,16 @@ class Losses:
         return self.expected @ self.worth
 
     @cached_property
+    def past_loss(self) -> np.ndarray:
+        """What each row lost as it was recorded, in the same unit. A credit is no loss."""
+        return (self.recorded @ self.worth).clip(0)
+
+    @cached_property
+    def usual(self) -> pd.Series:
+        """The median failure's `repair_h` and `cost`."""
+        return self.failures[["repair_h", "cost"]].median()
+
+    @cached_property
     def at_stake(self) -> np.ndarray:
         """`expected`, scaled down where that is more than the last year lost."""
         is_last_year = ~(self.failures["days_ago"].to_numpy() > YEAR_DAYS) | (self.of_asset("form") == "life")

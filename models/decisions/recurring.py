@@ -79,8 +79,7 @@ def _unexplained(losses: Losses) -> list[Finding]:
 
 
 def _other_work(losses: Losses) -> list[Finding]:
-    past = (losses.recorded @ losses.worth).clip(0)
-    share = past[~losses.is_fault].sum() / max(past.sum(), 1e-9)
+    share = losses.past_loss[~losses.is_fault].sum() / max(losses.past_loss.sum(), 1e-9)
     if share < _LARGE_SHARE or (~losses.is_fault).sum() < _LEAST_DAYS_SEEN:
         return []
     subject = Subject("nature", "other work")
@@ -115,18 +114,18 @@ def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: f
 def _traits(losses: Losses, subject: Subject, young: Collection[str]) -> dict[str, float]:
     """The figures by which the next step is chosen. A `times` is of medians, over the site's."""
     rows = losses.rows_of(subject)
-    own, whole = losses.failures.iloc[rows], losses.failures
-    past = pd.Series(losses.recorded[rows] @ losses.worth).clip(0).groupby(own["failure"].to_numpy()).sum()
+    own = losses.failures.iloc[rows]
+    past = pd.Series(losses.past_loss[rows]).groupby(own["failure"].to_numpy()).sum()
     waited = own[own["waiting_h"].notna()]
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         return {
             "repair_h": own["repair_h"].median(),
             "mean_repair_h": own["repair_h"].mean(),
-            "past_share": past.sum() / (losses.recorded @ losses.worth).clip(0).sum(),
+            "past_share": past.sum() / losses.past_loss.sum(),
             "worst_two_share": past.nlargest(2).sum() / past.sum(),
             "worst_three_share": past.nlargest(3).sum() / past.sum(),
-            "times_length": np.divide(own["repair_h"].median(), whole["repair_h"].median()),
-            "times_cost": np.divide(own["cost"].median(), whole["cost"].median()),
+            "times_length": np.divide(own["repair_h"].median(), losses.usual["repair_h"]),
+            "times_cost": np.divide(own["cost"].median(), losses.usual["cost"]),
             "waiting_share": np.divide(waited["waiting_h"].sum(), own["repair_h"].sum()),
             # Only a part that was replaced is young afterwards.
             "fails_young": (

@@ -31,5 +31,5 @@ def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> 
 def _seen(action: Action, losses: Losses, plant: Plant) -> Sighting | None:
     if action.finding.strength == "modelled" or not (subject := action.finding.subject):
         return None
-    rows, loss = losses.failures.iloc[action.rows], losses.recorded[action.rows] @ losses.worth
+    rows, loss = losses.failures.iloc[action.rows], losses.past_loss[action.rows]
     return sighting(rows, loss, losses.loss[action.rows], plant, is_of_cause=bool(subject.level))

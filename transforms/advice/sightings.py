@@ -62,7 +62,7 @@ def sighting(
     rows: pd.DataFrame, loss: np.ndarray, loss_ahead: np.ndarray, plant: Plant, *, is_of_cause: bool
 ) -> Sighting:
     """A cause's hours are its rows', and a machine's count once."""
-    weights, ahead = (pd.Series(np.maximum(each, 0) + 1e-12, rows.index) for each in (loss, loss_ahead))
+    weights, ahead = (pd.Series(each + 1e-12, rows.index) for each in (loss, loss_ahead))
     weights /= weights.sum()
     failures = rows[~rows["failure"].duplicated()]
     counts = failures["count"].groupby(failures["asset"]).sum()
