@@ -5,6 +5,9 @@ import pandas as pd
 from wearline.reports.results import Results
 from wearline.reports.wording import counted, day, figure, hours, label, listed, money, whole
 
+# A reader would not believe that a change of more than this ratio is chance.
+_LARGE_RATIO = 1.5
+
 
 def changes_in_words(results: Results) -> list[str]:
     lines = _since_last_report(results)
@@ -41,10 +44,14 @@ def _compared(change: pd.Series, currency: str | None) -> str:
         "downtime_h": f"{hours(after)} down against {hours(before)}",
         "cost": f"a cost of {money(after, currency, 2)} against {money(before, currency, 2)}",
     }[change.measure]
-    verdict = (
-        f"a real {'rise' if after > before else 'fall'}" if change.is_real else "within the usual swings"
-    )
-    return f"{words} ({verdict})"
+    return f"{words} ({_verdict(change)})"
+
+
+def _verdict(change: pd.Series) -> str:
+    if change.is_real:
+        return f"a real {'rise' if change.after > change.before else 'fall'}"
+    is_large = max(change.after, change.before) > _LARGE_RATIO * min(change.after, change.before)
+    return "too erratic to call" if is_large else "within chance"
 
 
 def _since_last_report(results: Results) -> list[str]:
@@ -55,16 +62,8 @@ def _since_last_report(results: Results) -> list[str]:
     change = results.rows("changes", since="last_report", level="site", measure="failures")
     if len(change):
         row = change.iloc[0]
-        verdict = (
-            f"a real {'rise' if row['after'] > row['before'] else 'fall'}"
-            if row["is_real"]
-            else "within the usual swings"
-        )
-        text += (
-            f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, where the earlier rate "
-            "gives "
-        )
-        text += f"{figure(row['before'], 2)} ({verdict})."
+        text += f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, "
+        text += f"where the earlier rate gives {figure(row['before'], 2)} ({_verdict(row)})."
     else:
         text += (
             f"the records now hold {counted(headline['failures'], 'failure')}, against "

@@ -42,6 +42,7 @@ def recurring_losses(losses: Losses, young: Collection[str] = ()) -> list[Findin
             found = [
                 Subject(level, causes.categories[code]) for code in _large(losses, causes.codes, is_open)
             ]
+            found = _without_remnants(found)
             for subject in found:
                 is_open = is_open & ~subject.holds(losses.failures)
             subjects += found
@@ -57,6 +58,16 @@ def recurring_losses(losses: Losses, young: Collection[str] = ()) -> list[Findin
         if each.numbers["worst_two_share"] >= _ONE_OFF_SHARE and each.numbers["past_share"] >= _LEAST_ONE_OFF
     ]
     return steady + one_offs[:1] + _unexplained(losses) + _other_work(losses)
+
+
+def _without_remnants(largest_first: list[Subject]) -> list[Subject]:
+    """Below "bogie brake", "brake" holds only the rows that did not say which, and would repeat it."""
+    names = [str(subject.cause) for subject in largest_first]
+    return [
+        subject
+        for place, subject in enumerate(largest_first)
+        if not any(subject.cause in name.split() for name in names[:place])
+    ]
 
 
 def _worst_machines(losses: Losses, *, is_last_resort: bool) -> list[Subject]:

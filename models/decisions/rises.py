@@ -58,6 +58,10 @@ def rises(losses: Losses, trends: Trends) -> list[Finding]:
         by_unit = by_unit.loc[
             [(level, names[unit] if level == "asset" else unit) in trends for unit in by_unit.index]
         ]
+        if level != "asset":
+            # A cause that rises no faster than the rest of the site is not what is going wrong.
+            rest = counts[is_open].sum() - by_unit
+            by_unit = by_unit[by_unit["late"] * rest["early"] >= by_unit["early"] * rest["late"]]
         found = []
         for unit in (by_unit["late"] - by_unit["early"]).nlargest(MOST_OF_A_KIND).index:
             subject = Subject(assets=(int(unit),)) if level == "asset" else Subject(level, unit)

@@ -7,14 +7,13 @@ from wearline.models.decisions.losses import Losses
 from wearline.models.decisions.ranking import Action
 from wearline.reports.advice.sentences import action_words
 from wearline.reports.advice.writer import Writer
-from wearline.transforms.advice.sightings import Plant, Sighting, sighting
+from wearline.transforms.advice.sightings import Sighting, sighting
 
 
 def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> pd.DataFrame:
     rows = []
-    plant = losses and Plant.of(losses.failures, writer.labels, losses.assets["is_in_service"].to_numpy())
     for action in ranked:
-        seen = _seen(action, losses, plant) if losses and plant else None
+        seen = losses and _seen(action, losses, writer)
         savings = {
             f"{name}_saved_{suffix}": value
             for name, saved in (
@@ -28,8 +27,9 @@ def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> 
     return pd.DataFrame(rows).assign(rank=np.arange(len(rows)) + 1)
 
 
-def _seen(action: Action, losses: Losses, plant: Plant) -> Sighting | None:
+def _seen(action: Action, losses: Losses, writer: Writer) -> Sighting | None:
     if action.finding.strength == "modelled" or not (subject := action.finding.subject):
         return None
     rows, loss = losses.failures.iloc[action.rows], losses.past_loss[action.rows]
-    return sighting(rows, loss, losses.loss[action.rows], plant, is_of_cause=bool(subject.level))
+    machines = losses.assets[["is_in_service"]].assign(label=writer.labels)
+    return sighting(rows, loss, losses.loss[action.rows], machines, subject.cause)

@@ -73,7 +73,7 @@ def _quotes(seen: Any) -> str:
 def _within(finding: Any, seen: Any) -> str:
     """The largest problems of a machine, a subsystem or a part."""
     is_of_part = finding.subject.level in ("part", "problem")
-    if is_of_part and len(seen.causes) == 1:
+    if is_of_part and len(seen.causes) <= 1:
         return ""
     is_large = seen.causes >= (_CHIEF if is_of_part else _NOTABLE)
     causes = seen.causes[is_large & (seen.causes.index != finding.subject.cause)].head(2)

@@ -7,14 +7,14 @@ from wearline.reports.wording import day, figure, hours, label, listed, percent,
 
 # A pattern is marked if a failure is this many times the site's usual, or this share of the loss shows it.
 _TIMES_USUAL, _MOST, _MUCH = 2.5, 0.6, 0.3
-_LONG_H, _SHORT_H, _MANY_FAILURES, _ENOUGH_TO_STUDY = 2.0, 0.35, 10, 4
-# A machine stands out with this share of a cause's failures, and this many times an even share.
-_NOTABLE, _TIMES_EVEN = 0.08, 2
+_LONG_H, _SHORT_H, _MANY_FAILURES = 2.0, 0.35, 10
+# A machine stands out with this share of a cause's loss, and this many deviations above an even count.
+_NOTABLE, _DEVIATIONS = 0.08, 3
 _BY_MODE = {
     "Leak": "find where the next few leaks start, and why: a seal, a joint, rubbing or a thinned wall",
     "Burst": "keep the next few that burst, and check their rating, their routing and the pressure peaks",
     "Crack": "map where the cracks start, inspect those places at each service, and review the repair method",
-    "Tear": "find what starts the tears, such as trapped or foreign material, and guard against it",
+    "Tear": "note where each one tears or parts, find what starts it, and guard against that",
     "Puncture": "note where and by what each is punctured, and clear or guard the worst places",
     "Impact": "find where the blows happen, and guard that place or change how the job is done",
     "Wear": "measure the wear at each service, and change it at a set limit in a planned stop",
@@ -29,27 +29,25 @@ _BY_MODE = {
     "Burn-out": "measure its load and supply, and check its rating and protection",
     "Trip": "log what trips it and the load at the time, before anyone resets it or alters a setting",
 }
+# A subsystem as wide as "Electrical" or "Drive" fails in too many ways to have one step.
 _BY_SUBSYSTEM = {
     "Hydraulic": "check the pressures, the joints and the run of the lines, and test the fluid for dirt",
     "Lubrication": "check that lubricant reaches every point, in the right grade and amount",
-    "Electrical": "check the connections and the supply under load, with a thermal camera",
     "Pneumatic": "check the air for water and low pressure, and survey it for leaks",
     "Brake": "check the adjustment, the wear and the release at each service",
     "Engine": "trend the oil samples and the temperatures, and look into the worst",
-    "Transmission": "trend the oil samples, and check the plugs and filters for metal",
     "Tyre/Wheel": "check the pressures, the loads and the state of the roads, and record each position",
     "Undercarriage": "measure the wear and the track tension at each service",
     "Belt": "walk the belt for damage, tracking and splices, and check the loading points",
     "Idlers": "walk the line for hot or noisy ones, and change those in planned stops",
     "Pulleys": "inspect the lagging, the shafts and the bearings at the next planned stop",
     "Chutes": "inspect the liners and the build-up, and note what material was running",
-    "Drive": "check the load, the supply and the alignment, and take vibration and heat readings",
     "Bearings": "take vibration readings, and check the lubrication, the sealing and the fitting",
     "Controls": "find whether the signal is true or false, then check the mounting, wiring and cleanliness",
-    "Pumps and pipes": "check the duty against the design, and look for wear, air and blockage",
 }
 _GENERAL = (
-    "compare how it is serviced with the maker's schedule, and close the gaps",
+    "have the next failure examined for its cause before the evidence is thrown away",
+    "inspect it at the next planned stop, and mend what is found before it fails",
     "ask the operators what comes just before it, and add a check for that sign to their rounds",
     "give it an owner, who follows up each failure and reports the causes weekly",
     "review its failures with the maker or the supplier",
@@ -66,8 +64,10 @@ def dated(moments: Any) -> str:
 
 def has_worst_machine(seen: Any) -> bool:
     """Whether, of three or more, one had so many failures that it is not only the unluckiest."""
-    count = seen.machine_count
-    return count > 2 and seen.machines.iloc[0] >= max(_NOTABLE, _TIMES_EVEN / count)
+    if seen.machine_count < 3 or seen.machines.iloc[0] < _NOTABLE:
+        return False
+    even = seen.failures / seen.machine_count
+    return seen.most_on_one > even + _DEVIATIONS * even**0.5
 
 
 def next_step(numbers: Mapping[str, float], seen: Any, used: set[str], subject: Any) -> tuple[str, str]:
@@ -91,7 +91,7 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
         yield seen.mode, _BY_MODE[seen.mode], ""
     if seen.subsystem in _BY_SUBSYSTEM:
         yield seen.subsystem, _BY_SUBSYSTEM[seen.subsystem], ""
-    if not subject.assets and seen.machine_count > 1 and seen.machines.iloc[0] >= _MOST:
+    if not subject.assets and has_worst_machine(seen) and seen.machines.iloc[0] >= _MOST:
         step = "find what differs on the worst machine: its duty, its settings or its last rebuild"
         yield "one machine", step, f"That machine had {whole(seen.most_on_one)} of them."
     is_sized = bool(seen.lost_h > 0 or seen.cost > 0)
@@ -113,7 +113,7 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
 
 def _for_no_pattern(seen: Any, subject: Any, *, is_sized: bool) -> Iterator[tuple[str, str, str]]:
     """Each still says where to begin, while it can."""
-    if not subject.assets and has_worst_machine(seen) and seen.most_on_one >= _ENOUGH_TO_STUDY:
+    if not subject.assets and has_worst_machine(seen):
         step = "find the cause on that one machine first, and carry the cure to the rest"
         yield "family", step, f"That machine had {whole(seen.most_on_one)} of them."
     if subject.cause and seen.failures >= 2 * _MANY_FAILURES:
@@ -122,7 +122,7 @@ def _for_no_pattern(seen: Any, subject: Any, *, is_sized: bool) -> Iterator[tupl
         step = f"review the failures since {day(seen.latest.min())} with the crew, and pick a cause to remove"
         yield "latest", step, ""
     if is_sized and len(seen.worst):
-        machine = "" if subject.assets else label(seen.worst.index[0], 36)
+        machine = label(seen.worst.index[0], 36) if seen.machine_count > 1 else ""
         worst = ", ".join(filter(None, [machine, day(seen.worst.iloc[0])]))
         step = f"find what caused the worst ({worst}), and whether the others began that way"
         yield "worst", step, ""

@@ -9,7 +9,7 @@ from wearline.reports.advice.steps import has_worst_machine, next_step
 from wearline.reports.names import with_names
 from wearline.reports.wording import counted, hours, label, listed, money, percent, whole
 
-# One machine is named alone if it has this share.
+# One problem or machine is named alone if it has this share.
 _NEARLY_ALL = 0.7
 
 
@@ -58,7 +58,7 @@ class Writer:
         self.used.add(subject.cause)
         cause = f"{'Code ' * subject.cause.isdigit()}{label(subject.cause, 36)} failures"
         if subject.level in ("part", "problem"):
-            is_one_problem = len(seen.causes) == 1
+            is_one_problem = len(seen.causes) == 1 and seen.causes.iloc[0] >= _NEARLY_ALL
             cause = f"“{label(seen.causes.index[0] if is_one_problem else subject.cause, 40)}”"
         return cause + (f" on {self.machine(subject)}" if subject.assets else self._where(seen))
 

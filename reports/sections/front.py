@@ -64,7 +64,12 @@ def build(results: Results, findings: list[Section]) -> Section:
             (True, [Paragraph(text) for text in targets]),
             (False, by_line),
             (False, charts),
-            (True, [Heading("What to do next"), *actions[:action_count]] if actions else []),
+            (
+                True,
+                [Heading(_next_heading(results, min(action_count, len(actions)))), *actions[:action_count]]
+                if actions
+                else [],
+            ),
             (True, top_problems),
             (True, [Heading(f"What changed{for_now}"), Bullets(changed)] if changed else []),
             (False, largest_losses),
@@ -80,6 +85,11 @@ def build(results: Results, findings: list[Section]) -> Section:
         if is_needed or height_mm <= room_mm:
             blocks, room_mm = blocks + part, room_mm - height_mm
     return Section("Summary", summary.headline, blocks)
+
+
+def _next_heading(results: Results, shown: int) -> str:
+    count = (results.tables["actions"]["strength"] != "weak").sum()
+    return "What to do next" + f": the first {shown} of {count}" * bool(count > shown)
 
 
 def _open_questions(questions: list[str]) -> list[Block]:

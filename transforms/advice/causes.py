@@ -87,13 +87,15 @@ def _is_bare(name: str) -> bool:
 def _is_own_name(
     parts: np.ndarray, problem: np.ndarray, asset: np.ndarray, assets: pd.DataFrame
 ) -> np.ndarray:
-    """Whether each row's part is a word of its own machine's name."""
+    """Whether each row's part is a word of its own machine's name, as it is for most of that part's rows."""
     labels = assets["asset"].astype(str) + " " + assets["name"].astype(object).fillna("").astype(str)
     code, words = pd.factorize(np.array(list(map(fold, parts)), object))
     own = labels.map(lambda label: fold(label).split()).explode()
     own_code = pd.Index(words).get_indexer(own)
     pairs = (own.index.to_numpy() * len(words) + own_code)[own_code >= 0]
-    return np.isin(asset.astype(np.int64) * len(words) + code[problem], pairs)
+    part = code[problem]
+    is_own = np.isin(asset.astype(np.int64) * len(words) + part, pairs)
+    return is_own & (2 * np.bincount(part, is_own) >= np.bincount(part))[part]
 
 
 def is_mended(

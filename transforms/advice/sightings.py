@@ -1,14 +1,12 @@
 """What the rows behind an action say: on which machines, of which problems, and in what words."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from wearline.transforms.files.cells import Cells, joined
-from wearline.transforms.text.classify import Classified, classify
+from wearline.transforms.text.classify import classify
 from wearline.transforms.vocabulary import entry, fold
 
 _MOST_NAMED, _LATEST = 3, 5
@@ -17,16 +15,15 @@ _MOST_OF_CAUSE, _MOST_OF_MACHINE = 0.4, 0.6
 _MOST_READ = 500
 # Machines that have left are mentioned if they had this share of the loss.
 _MUCH = 0.1
-Rows = TypeVar("Rows", pd.DataFrame, pd.Series)
 
 
 @dataclass(frozen=True)
 class Sighting:
-    """`machines` has the worst few in service, and `causes` the problems or subsystems that lost most.
+    """`machines` has the worst few in service, and `causes` the recurring problems that lost most.
 
     A machine's share is the lesser of its shares of the failures and of the loss ahead, so that neither many
     trifles nor one old outage singles it out. `most_on_one` is the first one's failures. `subsystem` and
-    `mode` are what our words make of most of the remarks. `worst` has the moments of the largest failures, by
+    `mode` are those of most of the rows, if any. `worst` has the moments of the largest failures, by
     their machines' names, and `latest` those of the last few.
     """
 
@@ -45,85 +42,72 @@ class Sighting:
     latest: pd.Series
 
 
-@dataclass(frozen=True)
-class Plant:
-    """`labels` names each machine, and `kinds` says which plant's vocabulary fits the site."""
-
-    labels: pd.Series
-    is_in_service: np.ndarray
-    kinds: list[str]
-
-    @classmethod
-    def of(cls, failures: pd.DataFrame, labels: pd.Series, is_in_service: np.ndarray) -> "Plant":
-        return cls(labels, is_in_service, _read_afresh(_some(failures), list(_some(labels.dropna()))).plants)
-
-
 def sighting(
-    rows: pd.DataFrame, loss: np.ndarray, loss_ahead: np.ndarray, plant: Plant, *, is_of_cause: bool
+    rows: pd.DataFrame, loss: np.ndarray, loss_ahead: np.ndarray, machines: pd.DataFrame, cause: str | None
 ) -> Sighting:
-    """A cause's hours are its rows', and a machine's count once."""
+    """`machines` has each `label` and `is_in_service`. With no `cause`, hours that overlap count once."""
+    labels, is_in_service = machines["label"], machines["is_in_service"].to_numpy()
     weights, ahead = (pd.Series(each + 1e-12, rows.index) for each in (loss, loss_ahead))
     weights /= weights.sum()
     failures = rows[~rows["failure"].duplicated()]
     counts = failures["count"].groupby(failures["asset"]).sum()
-    counts = counts[plant.labels.notna().to_numpy()[counts.index] & plant.is_in_service[counts.index]]
+    counts = counts[labels.notna().to_numpy()[counts.index] & is_in_service[counts.index]]
     shares = ahead.groupby(rows["asset"]).sum()[counts.index] / ahead.sum()
-    machines = _largest(np.minimum(counts / failures["count"].sum(), shares))
-    causes, subsystems = (
-        _largest(weights.groupby(rows[name], observed=True).sum()) for name in ("problem", "subsystem")
-    )
-    most = _MOST_OF_CAUSE if is_of_cause else _MOST_OF_MACHINE
-    subsystem, mode = _in_our_words(rows, weights, plant, most)
+    worst_machines = _largest(np.minimum(counts / failures["count"].sum(), shares))
+    causes, subsystems = (_recurring(rows[name], weights) for name in ("problem", "subsystem"))
+    most = _MOST_OF_CAUSE if cause else _MOST_OF_MACHINE
     worst = failures.set_index("failure").loc[_largest(weights.groupby(rows["failure"]).sum()).index]
     return Sighting(
         failures=failures["count"].sum(),
-        lost_h=(rows["repair_h"] * rows["count"] if is_of_cause else rows["lost_h"]).sum(),
+        lost_h=(rows["repair_h"] * rows["count"] if cause else rows["lost_h"]).sum(),
         cost=rows["cost"].sum(),
         machine_count=len(counts),
-        most_on_one=counts[machines.index[:1]].sum(),
-        have_some_left=weights[~plant.is_in_service[rows["asset"]]].sum() >= _MUCH,
-        machines=machines.set_axis(plant.labels.iloc[machines.index]),
+        most_on_one=counts[worst_machines.index[:1]].sum(),
+        have_some_left=weights[~is_in_service[rows["asset"]]].sum() >= _MUCH,
+        machines=worst_machines.set_axis(labels.iloc[worst_machines.index]),
         causes=causes if len(causes) else subsystems,
-        subsystem=subsystem,
-        mode=mode,
+        subsystem=_subsystem(rows, weights, most, cause or str(labels.iloc[rows["asset"][:1]].squeeze())),
+        mode=_of_most(_modes(rows), weights, most),
         remarks=_remarks(rows["text"], weights),
-        worst=worst["moment"].set_axis(plant.labels.iloc[worst["asset"]]).dropna(),
+        worst=worst["moment"].set_axis(labels.iloc[worst["asset"]]).dropna(),
         latest=failures["moment"].dropna().nlargest(_LATEST),
     )
 
 
-def _some(rows: Rows) -> Rows:
-    return rows.iloc[:: 1 + len(rows) // _MOST_READ]
+def _in_our_words(said: Cells, role: str) -> pd.Categorical:
+    blank, has_none = Cells.repeated("", len(said)), np.zeros(len(said), bool)
+    texts = {"text": said, "kind": blank, "subsystem": blank, "mode": blank}
+    return classify(texts, dict.fromkeys(texts, has_none), {}, {}).columns[role].categorical()
 
 
-def _read_afresh(rows: pd.DataFrame, machines: Sequence[str] = (), plants: Sequence[str] = ()) -> Classified:
-    """The site's own subsystems and modes may be codes or trades, so they are read as more remarks."""
-    told = (rows[name].astype(object).fillna("").tolist() for name in ("text", "part", "subsystem", "mode"))
-    blank = Cells.repeated("", len(rows))
-    ours = [name for of_plant in entry("remarks", "subsystems").values() for name in of_plant]
-    is_ours = rows["subsystem"].isin(ours).to_numpy()
-    subsystems = Cells.of(rows["subsystem"].astype(object).where(is_ours, "").tolist())
-    texts = {
-        "text": joined(list(map(Cells.of, told)), "; "),
-        "kind": blank,
-        "subsystem": subsystems,
-        "mode": blank,
-    }
-    return classify(
-        texts, {"subsystem": is_ours, "mode": np.zeros(len(rows), bool)}, {}, {}, machines, plants
+def _modes(rows: pd.DataFrame) -> pd.Series:
+    """The site's own modes may be codes or in its own language, so they are read as more remarks."""
+    rows = rows.iloc[:: 1 + len(rows) // _MOST_READ]
+    said = joined(
+        [Cells.of(rows[name].astype(object).fillna("").tolist()) for name in ("text", "mode")], "; "
     )
+    return pd.Series(_in_our_words(said, "mode"), rows.index)
 
 
-def _in_our_words(rows: pd.DataFrame, weights: pd.Series, plant: Plant, most: float) -> list[str | None]:
-    rows = _some(rows)
-    columns = _read_afresh(rows, plants=plant.kinds).columns
-    # A label must fit the many as well as the large.
-    shares = (weights[rows.index] / weights[rows.index].sum() + 1 / max(len(rows), 1)) / 2
-    largest = (
-        _largest(shares.groupby(columns[role].categorical(), observed=True).sum())
-        for role in ("subsystem", "mode")
-    )
-    return [next(iter(each.index[each >= most]), None) for each in largest]
+def _subsystem(rows: pd.DataFrame, weights: pd.Series, least_share: float, name: str) -> str | None:
+    """The site's own subsystem may be a trade, and then only the name of the part or the machine tells."""
+    usual = _of_most(rows["subsystem"], weights, least_share)
+    if any(usual in of_plant for of_plant in entry("remarks", "subsystems").values()):
+        return usual
+    return next(iter(_in_our_words(Cells.of([name]), "subsystem").dropna()), None)
+
+
+def _of_most(labels: pd.Series, weights: pd.Series, least_share: float) -> str | None:
+    """A label must fit the many as well as the large."""
+    weights = weights[labels.index]
+    shares = ((weights / weights.sum() + 1 / max(len(labels), 1)) / 2).groupby(labels, observed=True).sum()
+    return next(iter(_largest(shares[shares >= least_share]).index), None)
+
+
+def _recurring(labels: pd.Series, weights: pd.Series) -> pd.Series:
+    """Each label's share of the loss, for those seen more than once."""
+    by_label = weights.groupby(labels, observed=True)
+    return _largest(by_label.sum()[by_label.size() > 1])
 
 
 def _largest(shares: pd.Series) -> pd.Series:

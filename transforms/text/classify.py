@@ -32,11 +32,7 @@ class Classified:
     columns: dict[str, Cells]
     unmatched_words: pd.DataFrame
     notes: list[Note]
-    plants: list[str]
-
-    @property
-    def is_mobile_plant(self) -> bool:
-        return self.plants == ["mobile"]
+    is_mobile_plant: bool
 
 
 def classify(
@@ -45,18 +41,14 @@ def classify(
     subsystems: OwnWords,
     modes: OwnWords,
     machine_names: Sequence[str] = (),
-    plants: Sequence[str] = (),
 ) -> Classified:
-    """Rows from a log with its own column for the subsystem or the mode keep what that says.
-
-    `plants` are the site's kinds of plant, where these rows are too few to show them.
-    """
+    """Rows from a log with its own column for the subsystem or the mode keep what that says."""
     remarks = texts["text"]
     built_in = [term for plant in ("any", *_PLANTS) for term in _terms("subsystems", plant)]
     own_terms = _own_terms(subsystems, built_in)
     mode_terms = _terms("modes") + _own_terms(modes, _terms("modes"))
     words = split_words(remarks.values, [*built_in, *own_terms, *mode_terms])
-    plants = list(plants) or _plants(words, remarks.counts(), machine_names)
+    plants = _plants(words, remarks.counts(), machine_names)
     matchers = {"subsystem": Matcher(_subsystem_terms(plants) + own_terms), "mode": Matcher(mode_terms)}
     columns = {}
     for role, matcher in matchers.items():
@@ -71,7 +63,7 @@ def classify(
     is_unmatched = is_asked & ~columns["subsystem"].is_filled()
     unmatched_rows = np.bincount(remarks.codes[is_unmatched], minlength=len(remarks.values))
     unmatched = _unmatched_words(words, unmatched_rows, list(matchers.values()))
-    return Classified(columns, unmatched, _notes(is_asked, is_unmatched, plants), plants)
+    return Classified(columns, unmatched, _notes(is_asked, is_unmatched, plants), plants == ["mobile"])
 
 
 def _subsystem_terms(plants: Sequence[str]) -> list[Term]:

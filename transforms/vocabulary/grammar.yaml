@@ -39,7 +39,7 @@ en:
   general: >-
     fault, faulty, faulted, fail, failed, failing, failure, problem, prob, issue, trouble, unserviceable, us, u s, defect, defective, def, down, breakdown, bd,
     error, malfunction*, working, work, functioning, operating, operational, inoperative, inop, out of order, out of service, ooo, no good, bad, abnormal, stopped,
-    intermit*, playing up, quit, stop machine, machine stop, n w, kicking out, kicked out
+    intermit*, playing up, quit, stop machine, machine stop, n w, nw, kicking out, kicked out
   state: >-
     low, high, slow, flat, dead, tight, dirty, warm, cold, weak, empty, wornout, cut, split, hit, hole, dropping, slipping, smoking, smoke, rubbing, blowing,
     surging, hunting, stalling, creeping, drifting, shorting, dragging, binding, flashing, dripping, overcharge, overspeed, choking, breaking, collapsed, stall
@@ -96,7 +96,7 @@ pt:
   repair: >-
     repar*, consert*, cons, ajust*, regulag*, regulad*, regular, reapert*, apert*, sold*, recupera*, alinha*, rearm*, corrig*, destrav*, desentup*, fixa*, emenda, reinstal*, arruma*
   inspect: verific*, inspe*, revis*, avalia*, diagn*, teste, testad*, monitoramento, encontrad*
-  service: limp*, lubrific*, engrax*, lavagem, manutenção, preventiva, completar, completado, serviço
+  service: limp*, lubrific*, engrax*, lavagem, manutenção, preventiva, completar, completado, serviço, balanceamento, balanceado
   other: fabrica*, retir*, remov*, desmont*, montagem, coloca*, melhoria, confec*, desinstala*
   general: falha, defeito, problema, erro, avaria, funciona*, parou, parada, parado, pane, ruim, mau, inoperante
   state: barulho, baixa, baixo, alta, alto, quebra, quebrou, travou, travamento, rompid*, rompeu, caiu, escapou, falta, curto, corte, mau contato, vazando, queimou, estourou, furou, furada, solta
@@ -108,7 +108,7 @@ pt:
   vague: máquina, equipamento, sistema, mecânic*, elétric*, geral, outro, outros, área, linha, corretiva, operador, parte, peça, conjunto, normal, manual
   little: >-
     a, o, as, os, ao, e, em, na, no, nas, nos, por, para, pra, com, que, se, um, uma, é, está, estava, foi, foram, feito, feita, fazer, fez, realiza*, efetua*, execut*, devido, após, pois, mas, muito,
-    só, ok, min, horas, obs, local, causa, sintomas, solução, finalizada
+    só, ok, min, horas, obs, local, causa, sintomas, solução, finalizada, compra, pagamento
   part: entrada, saída, tomada, teclado, escada, ar condicionado, comando, fluido, trocador, soldador
 
 fr:
@@ -211,7 +211,7 @@ ru:
   side: лев*, прав*, передн*, задн*, верхн*, нижн*, посторонн*
   weak: масло, масла, воздуха, воды, топлива
   vague: оборудовани*, систем*, машина, эл, работы, работ, прочее, прочие
-  little: в, во, на, по, с, со, и, из, за, от, до, для, при, под, над, к, у, о, после, литров, литра, л, мин, ч, фиксиру*
+  little: в, во, на, по, с, со, и, из, за, от, до, для, при, под, над, к, у, о, после, литров, литра, л, мин, ч, фиксиру*, участке, км
 
 tr:
   stemmer: turkish

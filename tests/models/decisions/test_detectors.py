@@ -223,3 +223,17 @@ def test_a_rise_that_ended_weeks_ago_is_only_watched(failing, losses_of):
     spell = failing([0], 120, days_ago=np.linspace(70, 360, 120))
     [finding] = rises(losses_of(failing(FLEET, 12), spell), {("asset", "M0"): (1e-6, True)})
     assert (finding.pattern, finding.strength) == ("eased", "weak")
+
+
+def test_a_part_that_rises_no_faster_than_the_rest_is_not_singled_out(failing, losses_of):
+    def rising(part, late):
+        return failing(FLEET, 10, part), failing(FLEET, late, part, days_ago=np.linspace(1, 360, late))
+
+    losses = losses_of(*rising("pump", 10), *rising("fan", 30))
+    trends = {("problem", part): (1e-6, True) for part in ("pump", "fan")}
+    assert subjects(rises(losses, trends)) == [Subject("problem", "fan")]
+
+
+def test_a_bare_part_is_not_named_below_its_fuller_name(failing, losses_of):
+    found = recurring_losses(losses_of(failing(FLEET, 30, "bogie brake"), failing(FLEET, 10, "brake")))
+    assert [each.subject.cause for each in found] == ["bogie brake"]

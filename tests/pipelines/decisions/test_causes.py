@@ -95,3 +95,9 @@ def test_a_row_after_the_period_counts_for_no_action(advised):
         rows("Hose leaking"), rows("Belt torn", hours=1), late, settings="period: {to: 2023-12-31}"
     )["actions"]
     assert actions["evidence"].iloc[0].startswith("48 failures lost 96 h")
+
+
+def test_a_parts_name_chooses_its_step_where_the_site_records_trades(advised):
+    trades = rows("Sensor faulty", hours=4, Trade="E1"), rows("Gate faulty", Trade="M2")
+    actions = advised(*trades, settings="registers: [{columns: {subsystem: Trade}}]")["actions"]
+    assert actions["action"].iloc[0].startswith("“sensor” on 6 machines: find whether the signal is true")
