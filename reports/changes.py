@@ -28,7 +28,7 @@ def changes_in_words(results: Results) -> list[str]:
             ]
             lines.append(f"Failures are {word} beyond chance for {listed(names, 3)}.")
     if len(changes) > len(of_site) and not len(real):
-        lines.append("No single asset or fault moved beyond chance.")
+        lines[-1] += " No asset or fault moved beyond chance."
     return lines
 
 
@@ -64,6 +64,8 @@ def _since_last_report(results: Results) -> list[str]:
         row = change.iloc[0]
         text += f"{counted(row['after'], 'failure')} in {counted(row['days'], 'day')}, "
         text += f"where the earlier rate gives {figure(row['before'], 2)} ({_verdict(row)})."
+    elif headline["failures"] == headline["previous_failures"]:
+        text += f"the records still hold {counted(headline['failures'], 'failure')}."
     else:
         text += (
             f"the records now hold {counted(headline['failures'], 'failure')}, against "

@@ -173,9 +173,14 @@ def _state(results: Results, site: pd.Series) -> str:
     return f"{text}."
 
 
-def _verdict(results: Results, site: pd.Series) -> str:
+def firm_actions(results: Results) -> pd.DataFrame:
+    """All but the modelled options and the things to watch."""
     actions = results.tables["actions"]
-    firm = actions[actions["strength"].isin(["strong", "moderate", "recorded"])]
+    return actions[actions["strength"].isin(["strong", "moderate", "recorded"])]
+
+
+def _verdict(results: Results, site: pd.Series) -> str:
+    actions, firm = results.tables["actions"], firm_actions(results)
     if not len(firm):
         if _withheld(results):
             return ""

@@ -21,14 +21,14 @@ from wearline.reports.results import Results
 from wearline.reports.scorecard import targets_in_words
 from wearline.reports.sections import lines, problems
 from wearline.reports.sections.monthly import overview_chart
-from wearline.reports.summary import TOP_ACTIONS, action_blocks, summarise
+from wearline.reports.summary import TOP_ACTIONS, action_blocks, firm_actions, summarise
 from wearline.reports.wording import label
 
 # The height of page one below its title, in millimetres.
 _ROOM_MM = {"A4": 242, "Letter": 224}
 _MOST_QUESTIONS = 2
 # How many problems and actions to list: the first of these that fits the page.
-_LISTS = ((5, TOP_ACTIONS), (3, TOP_ACTIONS), (3, 4), (3, 3), (0, 3), (0, 2))
+_LISTS = ((5, TOP_ACTIONS), (3, TOP_ACTIONS), (2, TOP_ACTIONS), (3, 4), (3, 3), (0, 3), (0, 2))
 LEAST_ON_PAGE_ONE = _LISTS[-1][1]
 _FOR_NOW = ", as the register is read for now"
 _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
@@ -88,8 +88,11 @@ def build(results: Results, findings: list[Section]) -> Section:
 
 
 def _next_heading(results: Results, shown: int) -> str:
-    count = (results.tables["actions"]["strength"] != "weak").sum()
-    return "What to do next" + f": the first {shown} of {count}" * bool(count > shown)
+    """It counts as the headline does."""
+    ranks = firm_actions(results)["rank"]
+    if len(ranks) > shown == (ranks <= shown).sum():
+        return f"What to do next: the first {shown} of {len(ranks)}"
+    return "What to do next"
 
 
 def _open_questions(questions: list[str]) -> list[Block]:

@@ -70,6 +70,7 @@ def test_page_one_holds_the_five_actions_on_letter_paper_and_bookmarks_follow(re
     pdf = PdfReader(tmp_path / "report.pdf")
     first = " ".join(pdf.pages[0].extract_text().split())
     assert [action for action in results.tables["actions"]["action"][:5] if action[:40] not in first] == []
+    assert re.findall(r"gives (\d+) actions", first) == re.findall(r"the first 5 of (\d+)", first) != []
     assert "Contents" in pdf.pages[1].extract_text()
     assert (float(pdf.pages[0].mediabox.width), len(pdf.pages) < 40, len(pdf.outline) > 10) == (
         612,
