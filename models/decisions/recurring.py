@@ -14,6 +14,8 @@ from wearline.models.decisions.losses import COST, FAILURES, HOURS, Losses, Subj
 _LEAST_SHARE = 0.01
 # A cause recurs if it is seen on this many days, or on the second number if it has the share that follows.
 _LEAST_DAYS_SEEN, _FEW_DAYS_SEEN, _SHARE_OF_FEW = 5, 3, 0.05
+# With no hours and no cost, only its number can show that a cause is large.
+_LEAST_DAYS_COUNTED = 10
 # A loss of fewer hours than this in a year, with no cost, is too small to call for anything.
 _LEAST_HOURS = 8
 # Subsystems are coarse, so they are named only where fewer parts than this are; and modes where nothing is.
@@ -111,9 +113,9 @@ def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: f
         .to_numpy()
     )
     days = np.floor(losses.failures["days_ago"].to_numpy()[rows])
-    least_days = np.where(
-        (loss >= _SHARE_OF_FEW) & (losses.worth[FAILURES] == 0), _FEW_DAYS_SEEN, _LEAST_DAYS_SEEN
-    )
+    least_days = np.where(loss >= _SHARE_OF_FEW, _FEW_DAYS_SEEN, _LEAST_DAYS_SEEN)
+    if losses.worth[FAILURES]:
+        least_days[:] = _LEAST_DAYS_COUNTED
     return [
         int(each)
         for each in np.argsort(-loss, kind="stable")[: 2 * MOST_OF_A_KIND]

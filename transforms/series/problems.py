@@ -41,12 +41,12 @@ def rank_problems(
 
 
 def _causes(events: pd.DataFrame) -> pd.Index:
-    """The problems that are not mostly other work, or the name of a place."""
+    """The problems that are not the name of a place, and of which under half is other work."""
     labels = ["asset", "problem", "subsystem", "mode", "activity", "text"]
     rows = events.loc[events["kind"] == "failure", labels].astype("category")
     is_cause = without_places(rows)["problem"].notna() & ~is_other_work(rows)
     shares = is_cause.groupby(rows["problem"], observed=True).mean()
-    return shares.index[shares >= 0.5]
+    return shares.index[shares > 0.5]
 
 
 def _loss(table: pd.DataFrame, downtime_per_h: float | None) -> pd.Series:

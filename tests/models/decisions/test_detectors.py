@@ -237,3 +237,9 @@ def test_a_part_that_rises_no_faster_than_the_rest_is_not_singled_out(failing, l
 def test_a_bare_part_is_not_named_below_its_fuller_name(failing, losses_of):
     found = recurring_losses(losses_of(failing(FLEET, 30, "bogie brake"), failing(FLEET, 10, "brake")))
     assert [each.subject.cause for each in found] == ["bogie brake"]
+
+
+@pytest.mark.parametrize(("hours", "named"), [(9.0, ["pump", "fan"]), (np.nan, ["pump"])])
+def test_a_handful_of_failures_is_a_large_loss_only_by_its_hours(failing, losses_of, hours, named):
+    losses = losses_of(failing([0], 12, "pump", hours), failing([0], 6, "fan", hours))
+    assert [each.subject.cause for each in recurring_losses(losses)] == named

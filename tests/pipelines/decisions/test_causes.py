@@ -101,3 +101,9 @@ def test_a_parts_name_chooses_its_step_where_the_site_records_trades(advised):
     trades = rows("Sensor faulty", hours=4, Trade="E1"), rows("Gate faulty", Trade="M2")
     actions = advised(*trades, settings="registers: [{columns: {subsystem: Trade}}]")["actions"]
     assert actions["action"].iloc[0].startswith("“sensor” on 6 machines: find whether the signal is true")
+
+
+def test_a_problem_that_is_half_alterations_is_no_cause_in_the_table_either(advised):
+    moved, faulty = rows("Relocate panel", 1, hours=50), rows("Panel", 1)
+    problems = advised(moved, faulty, rows("Hose leaking"), rows("Belt torn"))["problems"]
+    assert problems["problem"][~problems["is_cause"].astype(bool)].tolist() == ["panel"]
