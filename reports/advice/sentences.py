@@ -164,9 +164,9 @@ def _general_rise(writer: Writer, action: Any, seen: Any) -> Words:
 
 def _unexplained(writer: Writer, action: Any, seen: Any) -> Words:
     return Words(
-        "Have the failed part and its fault written in each row, such as “pump seal, leaking”, so that "
-        "the next report can name what to fix.",
-        f"{writer.size(action, seen)} No cause can be told for "
+        "Have the failed part and its fault written in each row, such as “pump seal, leaking”. If a column "
+        "already holds them, name it as “text” under “columns” in site.yaml.",
+        f"{writer.size(action, seen)} The columns that were read give no cause for "
         f"{percent(action.finding.numbers['share'])} of that.",
     )
 

@@ -29,11 +29,11 @@ _PARETO_OF = {"problem": "problems", "subsystem": "subsystems", "mode": "failure
 
 def build(results: Results) -> Section | None:
     blocks: list[Block] = list(action_blocks(results))
-    # Page one already has all there is to say of a few actions that rest on no assumption.
-    if len(blocks) <= LEAST_ON_PAGE_ONE and results.tables["actions"]["assumption"].isna().all():
+    actions, site = results.tables["actions"], results.site_kpis()
+    is_on_page_one = len(blocks) <= LEAST_ON_PAGE_ONE and (actions["strength"] == "weak").nunique() <= 1
+    if is_on_page_one and actions["assumption"].isna().all():
         return None
     blocks += _track_record(results)
-    actions, site = results.tables["actions"], results.site_kpis()
     if actions["hours_saved_per_year"].notna().any() and not results.downtime_cost_per_h:
         blocks.append(
             Aside("Lost production is not priced. Set `costs.downtime_per_h` in site.yaml to include it.")

@@ -37,13 +37,11 @@ _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 def build(results: Results, findings: list[Section]) -> Section:
     """What room is left goes to the lines, a chart, the largest losses, and the leads of the `findings`."""
     summary, changed = summarise(results), changes_in_words(results)
-    # Things to watch come last, and only fill a short list.
-    shown = max((results.tables["actions"]["strength"] != "weak").sum(), LEAST_ON_PAGE_ONE)
+    # Things to watch come last, and are shown only where there is nothing to do.
+    shown = (results.tables["actions"]["strength"] != "weak").sum() or LEAST_ON_PAGE_ONE
     actions = [replace(action, assumption="") for action in action_blocks(results)[: min(shown, TOP_ACTIONS)]]
     targets = targets_in_words(results)
-    leads = [section.lead for section in findings if section.lead][:_MOST_LEADS]
-    # A section's lead may give the very advice that is withheld, or seem to dispute the actions.
-    leads = [] if results.tables["headlines"]["withheld_actions"].any() or len(actions) > 2 else leads
+    leads = _leads(results, findings) if len(actions) <= 2 else []
     for_now = _FOR_NOW if summary.questions else ""
     page_mm = (
         _ROOM_MM[results.paper]
@@ -85,6 +83,16 @@ def build(results: Results, findings: list[Section]) -> Section:
         if is_needed or height_mm <= room_mm:
             blocks, room_mm = blocks + part, room_mm - height_mm
     return Section("Summary", summary.headline, blocks)
+
+
+def _leads(results: Results, findings: list[Section]) -> list[str]:
+    """A lead may give the very advice that is withheld. One that finds nothing may dispute the page."""
+    if results.tables["headlines"]["withheld_actions"].any():
+        return []
+    leads = [section.lead for section in findings if section.lead]
+    if (firm_actions(results)["kind"] != "record_causes").any() or results.tables["changes"]["is_real"].any():
+        leads = [lead for lead in leads if not lead.startswith(("No ", "Nothing "))]
+    return leads[:_MOST_LEADS]
 
 
 def _next_heading(results: Results, shown: int) -> str:

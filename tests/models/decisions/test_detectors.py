@@ -37,8 +37,8 @@ def test_neither_a_freak_nor_a_reversed_bill_sets_the_year(failing, losses_of):
     assert losses_of(rows).totals[COST] < 500
 
 
-def test_the_loss_that_goes_on_comes_before_one_that_has_stopped(failing, losses_of):
-    mended = failing(FLEET, 12, "fan", days_ago=np.linspace(400, 700, 12))
+def test_the_loss_that_goes_on_comes_before_a_larger_one_that_has_eased(failing, losses_of):
+    mended = failing(FLEET, 12, "fan", days_ago=[200, *np.linspace(400, 700, 11)])
     found = recurring_losses(losses_of(mended, failing(FLEET, 10, "nozzle")))
     assert [each.subject.cause for each in found] == ["nozzle", "fan"]
 
@@ -243,3 +243,10 @@ def test_a_bare_part_is_not_named_below_its_fuller_name(failing, losses_of):
 def test_a_handful_of_failures_is_a_large_loss_only_by_its_hours(failing, losses_of, hours, named):
     losses = losses_of(failing([0], 12, "pump", hours), failing([0], 6, "fan", hours))
     assert [each.subject.cause for each in recurring_losses(losses)] == named
+
+
+@pytest.mark.parametrize(("quiet_days", "named"), [(20, ["drive", "pump"]), (60, ["pump"])])
+def test_a_loss_that_has_ceased_is_not_named(failing, losses_of, quiet_days, named):
+    weekly = failing([0], 40, "drive", hours=9.0, days_ago=quiet_days + 7 * np.arange(40))
+    found = recurring_losses(losses_of(weekly, failing([0], 60, "pump")))
+    assert [each.subject.cause for each in found] == named
