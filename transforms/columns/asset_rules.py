@@ -147,6 +147,7 @@ def _beside_others(column: Profile, named: list[Profile]) -> Seen:
         for other in named
         if other.distinct > 1.1 * column.distinct > 1.1 and other.fill > NEARLY_ALL * column.fill
         if Sign.HEADER_HINTS not in header_signs(other.header, "asset") and column.is_fixed_by(other)
+        if not _is_respelt(other, column)
     ]
     # Where `Equipment` says only "Pump", the `Tag` beside it says which.
     has_tag = not _is_numbered(column) and any(map(_is_numbered, finer))
@@ -155,7 +156,16 @@ def _beside_others(column: Profile, named: list[Profile]) -> Seen:
         and header_fits(other.header, "asset", Sign.HEADER_NAMES)
         for other in finer
     )
-    return {Sign.TAG_TELLS_APART: has_tag, Sign.GROUPS_MACHINES: bool(finer) and is_lesser}
+    return {
+        Sign.TAG_TELLS_APART: has_tag,
+        Sign.GROUPS_MACHINES: bool(finer) and is_lesser,
+        Sign.SPELT_MORE_WAYS: any(_is_respelt(column, other) for other in named),
+    }
+
+
+def _is_respelt(names: Profile, tags: Profile) -> bool:
+    """Whether it has more values than the tags only because a few rows spell a name in another way."""
+    return names.distinct > tags.distinct and _is_numbered(tags) and _is_same_naming(names, tags)
 
 
 def _pairs(survey: Survey, named: dict[Profile, Seen]) -> Iterator[Candidate]:

@@ -116,6 +116,7 @@ class Sign(Enum):
     SAYS_KINDS = -4.0, "its values are kinds of stop"
     MACHINE_MADE = -2.0, "its values are a database's own keys"
     GROUPS_MACHINES = -1.5, "it groups the values of another column that names machines"
+    SPELT_MORE_WAYS = -0.5, "it names the same machines as another column, in more spellings"
     TAG_TELLS_APART = -3.2, "it names a sort of machine, and the tag beside it says which"
     NUMBERED_WITHIN = 3.0, "the number starts again for each name"
     NAME_IN_EACH_LINE = -1.2, "the same name appears under several lines or plants"

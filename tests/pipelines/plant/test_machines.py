@@ -154,3 +154,12 @@ def test_a_vocabulary_is_used_only_where_it_fits(site_of, tables_of, machine, su
         site_of(register([{"Machine": machine, "Remarks": each} for each in remarks])), "events"
     )
     assert [None if pd.isna(each) else each for each in events["events"]["subsystem"][:3]] == subsystems
+
+
+@pytest.mark.parametrize("respelt", ["Haul truck 1 (spare)", "<b>Haul truck 1</b>"])
+def test_a_name_spelt_another_way_beside_its_tag_adds_no_machine(site_of, tables_of, respelt):
+    rows = [{"Equipment": f"DT030-000{at}", "Equipment name": f"Haul truck {at}"} for at in (1, 2, 3)]
+    stops = register(rows, times=14)
+    stops.loc[0, "Equipment name"] = respelt
+    assets = tables_of(site_of(stops), "assets")["assets"]
+    assert assets[["asset", "name"]].to_numpy().tolist() == [list(row.values()) for row in rows]
