@@ -46,12 +46,15 @@ def _of_column(values: pa.Array) -> list[str]:
 def _of_remarks(remarks: pa.Array) -> pa.Array:
     """Each pattern is tried only on the remarks that may hold it."""
     any_side = "|".join(_words("positions", side) for side in _SIDES)
-    numbered = rf"(?i)(?:#|(?:^|[^\pL])(?:{_words('positions', 'number')}|{_words('like_parts')}))[ .:#-]*"
+    before_number = f"{_words('positions', 'number')}|{_words('like_parts')}"
+    numbered = rf"(?i)(?:#|(?:^|[^\pL])(?:{before_number}))[ .:#-]*"
+    lowered = pc.utf8_lower(remarks)
     sides, numbers = np.zeros(len(remarks), np.int64), Cells.repeated("", len(remarks))
-    places = np.flatnonzero(_holds(remarks, any_side))
+    places = _that_may_hold(lowered, f"(?:^|[^a-z])(?:{any_side})(?:$|[^a-z])")
     for bit, side in enumerate(_SIDES):
         sides[places] += _holds(remarks.take(places), _words("positions", side)) * 2**bit
-    places = np.flatnonzero(as_numpy(pc.match_substring_regex(remarks, rf"{numbered}\d")))
+    places = _that_may_hold(lowered, rf"(?:#|(?:^|[^a-z])(?:{before_number}))[ .:#-]*\d")
+    places = places[as_numpy(pc.match_substring_regex(remarks.take(places), rf"{numbered}\d"))]
     found = pc.extract_regex(remarks.take(places), rf"{numbered}(?P<at>{_NUMBERS})(?P<no>{_NO_POSITION})?")
     is_position = as_numpy(pc.equal(found.field("no"), ""))
     numbers = numbers.replaced(places[is_position], Cells.of(found.field("at").filter(is_position)))
@@ -69,6 +72,12 @@ def _label(sides: int, numbers: str) -> str:
     for each in filter(None, named):
         positions = [f"{position} {word}".strip() for position in positions for word in each]
     return SEVERAL.join(positions)
+
+
+def _that_may_hold(lowered: pa.Array, pattern: str) -> np.ndarray:
+    """A rough first pass. The class of all letters makes a long pattern many times slower."""
+    rough = pattern.replace(r"\pL*", r"(?:[a-z]|[^\x00-\x7f])*")
+    return np.flatnonzero(as_numpy(pc.match_substring_regex(lowered, rough)))
 
 
 def _holds(remarks: pa.Array, words: str) -> np.ndarray:
