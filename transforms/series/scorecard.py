@@ -96,9 +96,10 @@ def _after_services(timeline: Timeline) -> tuple[np.ndarray, ...]:
     services = np.flatnonzero(kind == PLANNED)
     following = np.minimum(services + 1, len(stops) - 1)
     served = asset[services]
-    has_next = (following > services) & (asset[following] == served)
+    last_ms = assets["to_ms"].to_numpy()[served]
+    has_next = (following > services) & (asset[following] == served) & (start_ms[following] <= last_ms)
     from_ms = start_ms[services] + np.nan_to_num(stops["duration_h"].to_numpy()[services]) * HOUR_MS
-    to_ms = np.where(has_next, start_ms[following], assets["to_ms"].to_numpy()[served])
+    to_ms = np.where(has_next, start_ms[following], last_ms)
     hours = timeline.clock.operating_h(served, to_ms) - timeline.clock.operating_h(served, from_ms)
     return served, start_ms[services], np.maximum(hours, 0), has_next & (kind[following] == FAILURE)
 

@@ -86,3 +86,15 @@ def test_the_scorecard_by_hand(site_of, tables_of):
         block.text for each in document.sections for block in each.blocks if isinstance(block, Paragraph)
     ]
     assert any("11% of their downtime was waiting. Failures lost 2,500 t." in text for text in texts)
+
+
+def test_stray_rows_long_after_the_record_make_no_month_of_the_scorecard(site_of, tables_of):
+    days = [
+        *pd.date_range("2022-01-01", "2022-12-31"),
+        pd.Timestamp("2024-06-13"),
+        pd.Timestamp("2024-06-15"),
+    ]
+    kinds = ["Breakdown", "Planned"] * 182 + ["Breakdown", "Planned", "Breakdown"]
+    stops = pd.DataFrame({"Equipment": "Kiln", "Date": days, "Downtime (h)": 2, "Type": kinds})
+    card = tables_of(site_of(stops), "scorecard")["scorecard"].query("measure == 'service_to_failure_h'")
+    assert card["month"].max() == pd.Timestamp("2022-12-01")
