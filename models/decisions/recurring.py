@@ -16,8 +16,8 @@ _LEAST_SHARE = 0.01
 _LEAST_DAYS_SEEN, _FEW_DAYS_SEEN, _SHARE_OF_FEW = 5, 3, 0.05
 # With no hours and no cost, only its number can show that a cause is large.
 _LEAST_DAYS_COUNTED = 10
-# A cause that was seen so often has ceased, if it has since been quiet for this many times its longest gap.
-_TIMES_LONGEST_GAP = 3
+# A cause seen on this many days has ceased, if it has since been quiet for so many times its longest gap.
+_LEAST_DAYS_TO_CEASE, _TIMES_LONGEST_GAP = 10, 3
 # A loss of fewer hours than this in a year, with no cost, is too small to call for anything.
 _LEAST_HOURS = 8
 # Subsystems are coarse, so they are named only where fewer parts than this are; and modes where nothing is.
@@ -130,7 +130,9 @@ def _large(losses: Losses, codes: pd.Series, is_open: np.ndarray, least_share: f
 
 def _has_ceased(days_ago: np.ndarray) -> bool:
     """Whether a cause has been quiet for far longer than it ever was. The days are in rising order."""
-    return len(days_ago) >= _LEAST_DAYS_COUNTED and days_ago[0] > _TIMES_LONGEST_GAP * np.diff(days_ago).max()
+    return (
+        len(days_ago) >= _LEAST_DAYS_TO_CEASE and days_ago[0] > _TIMES_LONGEST_GAP * np.diff(days_ago).max()
+    )
 
 
 def _traits(losses: Losses, subject: Subject, young: Collection[str]) -> dict[str, float]:

@@ -13,7 +13,7 @@ from wearline.transforms.advice.sightings import Sighting, sighting
 def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> pd.DataFrame:
     rows = []
     for action in ranked:
-        seen = losses and _seen(action, losses, writer)
+        seen = losses and _seen(action, losses, writer.labels)
         savings = {
             f"{name}_saved_{suffix}": value
             for name, saved in (
@@ -27,9 +27,9 @@ def action_rows(ranked: list[Action], losses: Losses | None, writer: Writer) -> 
     return pd.DataFrame(rows).assign(rank=np.arange(len(rows)) + 1)
 
 
-def _seen(action: Action, losses: Losses, writer: Writer) -> Sighting | None:
+def _seen(action: Action, losses: Losses, labels: pd.Series) -> Sighting | None:
     if action.finding.strength == "modelled" or not (subject := action.finding.subject):
         return None
     rows, loss = losses.failures.iloc[action.rows], losses.past_loss[action.rows]
-    machines = losses.assets[["is_in_service"]].assign(label=writer.labels)
-    return sighting(rows, loss, losses.loss[action.rows], machines, subject.cause)
+    is_in_service = losses.assets["is_in_service"].to_numpy()
+    return sighting(rows, loss, losses.loss[action.rows], labels, is_in_service, subject.cause)

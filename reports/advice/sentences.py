@@ -78,7 +78,7 @@ def _within(finding: Any, seen: Any) -> str:
     is_large = seen.causes >= (_CHIEF if is_of_part else _NOTABLE)
     causes = seen.causes[is_large & (seen.causes.index != finding.subject.cause)].head(2)
     shares = [f"{percent(share)} is “{label(name, 30)}”" for name, share in causes.items()]
-    whole_of = "its loss" if seen.lost_h > 0 or seen.cost > 0 else "those failures"
+    whole_of = "its loss" if seen.is_sized else "those failures"
     return f"Of {whole_of}, {listed(shares)}." if shares else ""
 
 

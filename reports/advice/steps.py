@@ -94,7 +94,6 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
     if not subject.assets and has_worst_machine(seen) and seen.machines.iloc[0] >= _MOST:
         step = "find what differs on the worst machine: its duty, its settings or its last rebuild"
         yield "one machine", step, f"That machine had {whole(seen.most_on_one)} of them."
-    is_sized = bool(seen.lost_h > 0 or seen.cost > 0)
     if numbers.get("times_length", 0) >= _TIMES_USUAL and repair_h >= _LONG_H:
         step = f"see where the hours of the longest stops{dated(seen.worst)} went, then prepare a job plan"
         yield "long", step, f"The usual stop is {hours(repair_h, 2)}."
@@ -105,13 +104,13 @@ def _fitting(numbers: Mapping[str, float], seen: Any, subject: Any) -> Iterator[
         step = "have someone watch it for a shift, and note what starts each stop"
         yield "short", step, f"The stops are many and short: {figure(60 * repair_h, 2)} minutes as a rule."
     share = numbers.get("worst_three_share", 0)
-    if is_sized and seen.failures >= _MANY_FAILURES and share >= _MUCH:
+    if seen.is_sized and seen.failures >= _MANY_FAILURES and share >= _MUCH:
         step = f"hold a root-cause review of the three worst failures{dated(seen.worst)}"
         yield "worst three", step, f"Those three are {percent(share)} of the loss."
-    yield from _for_no_pattern(seen, subject, is_sized=is_sized)
+    yield from _for_no_pattern(seen, subject)
 
 
-def _for_no_pattern(seen: Any, subject: Any, *, is_sized: bool) -> Iterator[tuple[str, str, str]]:
+def _for_no_pattern(seen: Any, subject: Any) -> Iterator[tuple[str, str, str]]:
     """Each still says where to begin, while it can."""
     if not subject.assets and has_worst_machine(seen):
         step = "find the cause on that one machine first, and carry the cure to the rest"
@@ -121,7 +120,7 @@ def _for_no_pattern(seen: Any, subject: Any, *, is_sized: bool) -> Iterator[tupl
     if len(seen.latest) and seen.failures > len(seen.latest):
         step = f"review the failures since {day(seen.latest.min())} with the crew, and pick a cause to remove"
         yield "latest", step, ""
-    if is_sized and len(seen.worst):
+    if seen.is_sized and len(seen.worst):
         machine = label(seen.worst.index[0], 36) if seen.machine_count > 1 else ""
         worst = ", ".join(filter(None, [machine, day(seen.worst.iloc[0])]))
         step = f"find what caused the worst ({worst}), and whether the others began that way"

@@ -2,7 +2,7 @@
 
 from wearline.reports.blocks import Aside, Block, Heading, Paragraph, Section
 from wearline.reports.results import Results
-from wearline.reports.sections.front import LEAST_ON_PAGE_ONE
+from wearline.reports.sections.front import LEAST_ON_PAGE_ONE, most_shown
 from wearline.reports.summary import action_blocks
 from wearline.reports.wording import counted, percent, whole
 
@@ -30,8 +30,8 @@ _PARETO_OF = {"problem": "problems", "subsystem": "subsystems", "mode": "failure
 def build(results: Results) -> Section | None:
     blocks: list[Block] = list(action_blocks(results))
     actions, site = results.tables["actions"], results.site_kpis()
-    is_on_page_one = len(blocks) <= LEAST_ON_PAGE_ONE and (actions["strength"] == "weak").nunique() <= 1
-    if is_on_page_one and actions["assumption"].isna().all():
+    # Page one already has all there is to say of a few actions that rest on no assumption.
+    if len(blocks) <= min(most_shown(results), LEAST_ON_PAGE_ONE) and actions["assumption"].isna().all():
         return None
     blocks += _track_record(results)
     if actions["hours_saved_per_year"].notna().any() and not results.downtime_cost_per_h:

@@ -37,9 +37,7 @@ _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 def build(results: Results, findings: list[Section]) -> Section:
     """What room is left goes to the lines, a chart, the largest losses, and the leads of the `findings`."""
     summary, changed = summarise(results), changes_in_words(results)
-    # Things to watch come last, and are shown only where there is nothing to do.
-    shown = (results.tables["actions"]["strength"] != "weak").sum() or LEAST_ON_PAGE_ONE
-    actions = [replace(action, assumption="") for action in action_blocks(results)[: min(shown, TOP_ACTIONS)]]
+    actions = [replace(action, assumption="") for action in action_blocks(results)[: most_shown(results)]]
     targets = targets_in_words(results)
     leads = _leads(results, findings) if len(actions) <= 2 else []
     for_now = _FOR_NOW if summary.questions else ""
@@ -85,6 +83,12 @@ def build(results: Results, findings: list[Section]) -> Section:
     return Section("Summary", summary.headline, blocks)
 
 
+def most_shown(results: Results) -> int:
+    """Things to watch come last, and are on page one only where there is nothing to do."""
+    to_do = int((results.tables["actions"]["strength"] != "weak").sum())
+    return min(to_do, TOP_ACTIONS) or LEAST_ON_PAGE_ONE
+
+
 def _leads(results: Results, findings: list[Section]) -> list[str]:
     """A lead may give the very advice that is withheld. One that finds nothing may dispute the page."""
     if results.tables["headlines"]["withheld_actions"].any():
@@ -98,7 +102,8 @@ def _leads(results: Results, findings: list[Section]) -> list[str]:
 def _next_heading(results: Results, shown: int) -> str:
     """It counts as the headline does."""
     ranks = firm_actions(results)["rank"]
-    if len(ranks) > shown == (ranks <= shown).sum():
+    are_all_firm = (ranks <= shown).sum() == shown
+    if are_all_firm and len(ranks) > shown:
         return f"What to do next: the first {shown} of {len(ranks)}"
     return "What to do next"
 

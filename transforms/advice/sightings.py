@@ -41,12 +41,21 @@ class Sighting:
     worst: pd.Series
     latest: pd.Series
 
+    @property
+    def is_sized(self) -> bool:
+        """Whether the rows give hours or a cost, and not only their number."""
+        return bool(self.lost_h > 0 or self.cost > 0)
+
 
 def sighting(
-    rows: pd.DataFrame, loss: np.ndarray, loss_ahead: np.ndarray, machines: pd.DataFrame, cause: str | None
+    rows: pd.DataFrame,
+    loss: np.ndarray,
+    loss_ahead: np.ndarray,
+    labels: pd.Series,
+    is_in_service: np.ndarray,
+    cause: str | None,
 ) -> Sighting:
-    """`machines` has each `label` and `is_in_service`. With no `cause`, hours that overlap count once."""
-    labels, is_in_service = machines["label"], machines["is_in_service"].to_numpy()
+    """`labels` and `is_in_service` are of each machine. With no `cause`, hours that overlap count once."""
     weights, ahead = (pd.Series(each + 1e-12, rows.index) for each in (loss, loss_ahead))
     weights /= weights.sum()
     failures = rows[~rows["failure"].duplicated()]
