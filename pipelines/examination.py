@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from wearline.pipelines.inputs.registers import read_files
 from wearline.pipelines.site import Site, load_site
-from wearline.pipelines.steps.intake import clean_logs, read_files
+from wearline.pipelines.steps.intake import clean_logs
 from wearline.transforms.errors import InputError
 from wearline.transforms.questions import Question, Unanswered
 from wearline.transforms.reading.registers import Registers

@@ -1,17 +1,15 @@
-"""The assets: one for each step, then the warehouse, the report, the email and the fleet report.
+"""The assets: one for each step, then the warehouse, the report and the fleet report.
 
 Tables pass between assets in the run's `SiteRun`, so dependencies here only order the work.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 import dagster as dg
 
 from wearline.pipelines.deployment import Deployment
-from wearline.pipelines.faults import UnsentMail, explanation
-from wearline.pipelines.mail.sending import send_report
 from wearline.pipelines.orchestration import checks, metadata
+from wearline.pipelines.orchestration.failures import explained_failures
 from wearline.pipelines.publishing.fleet import publish_fleet_report
 from wearline.pipelines.publishing.publisher import publish
 from wearline.pipelines.site_run import SiteRun
@@ -30,7 +28,7 @@ def step_asset(step: Step) -> dg.AssetsDefinition:
         metadata=metadata.schema_metadata(step.name, step.tables),
     )
     def asset(site_run: dg.ResourceParam[SiteRun]) -> dg.MaterializeResult:
-        with _explained_failures():
+        with explained_failures():
             site_run.run_step(step)
         frames = {table.name: site_run.table(table.name) for table in step.tables}
         main = metadata.main_table(step.name, step.tables)
@@ -70,7 +68,7 @@ def publishing_assets() -> dg.AssetsDefinition:
         context: dg.AssetExecutionContext, site_run: dg.ResourceParam[SiteRun]
     ) -> Iterator[dg.MaterializeResult | dg.AssetCheckResult]:
         selected_checks = {key.name for key in context.selected_asset_check_keys}
-        with _explained_failures():
+        with explained_failures():
             results = [
                 check for check in checks.check_results(site_run) if check.check_name in selected_checks
             ]
@@ -100,24 +98,12 @@ def _published(context: dg.AssetExecutionContext, run: SiteRun) -> Iterator[dg.M
             yield dg.MaterializeResult(asset_key=name, metadata=asset_facts)
 
 
-@dg.asset(deps=["report"], group_name="deliver", partitions_def=SITES)
-def email(context: dg.AssetExecutionContext, site_run: dg.ResourceParam[SiteRun]) -> dg.MaterializeResult:
-    """The published report, sent to each address in `email.to` that has not yet had this content."""
-    with _explained_failures():
-        delivery = send_report(site_run.output, site_run.site.settings.email.to)
-        outcome = "\n".join(delivery.outcome())
-        if delivery.problems:
-            raise UnsentMail(f"The report is published as {site_run.output.report}\n{outcome}")
-    context.log.info(outcome)
-    return dg.MaterializeResult(metadata={"outcome": outcome, "sent": len(delivery.sent)})
-
-
 @dg.asset(deps=["report"], group_name="deliver")
 def fleet_report(
     context: dg.AssetExecutionContext, deployment: dg.ResourceParam[Deployment]
 ) -> dg.MaterializeResult:
     """A short report that compares the sites, from each one's published warehouse."""
-    with _explained_failures():
+    with explained_failures():
         failed = [key for key in deployment.sites() if _last_run_failed(context.instance, key)]
         path, warnings = publish_fleet_report(deployment, failed)
     _warn(context, deployment, warnings)
@@ -138,14 +124,3 @@ def _warn(context: dg.AssetExecutionContext, deployment: Deployment, warnings: l
     for warning in warnings:
         context.log.warning(warning)
         deployment.show_warning(warning)
-
-
-@contextmanager
-def _explained_failures() -> Iterator[None]:
-    """The message becomes the failure's description, which the UI and the failure notice show."""
-    try:
-        yield
-    except Exception as error:
-        if message := explanation(error):
-            raise dg.Failure(message, allow_retries=False) from error
-        raise

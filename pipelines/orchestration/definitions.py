@@ -7,7 +7,7 @@ from contextlib import closing
 import dagster as dg
 
 from wearline.pipelines.deployment import Deployment
-from wearline.pipelines.orchestration import assets, automation
+from wearline.pipelines.orchestration import assets, automation, delivery
 from wearline.pipelines.orchestration.jobs import FLEET_JOB, REPORT_AND_EMAIL_JOB, REPORT_JOB
 from wearline.pipelines.orchestration.liveness import sign_of_life
 from wearline.pipelines.site_run import SiteRun
@@ -31,7 +31,7 @@ def build_definitions(deployment: Deployment, *, is_unattended: bool = False) ->
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", dg.PreviewWarning)  # Checks by partition.
-        site_assets = [*map(assets.step_asset, all_steps()), assets.publishing_assets(), assets.email]
+        site_assets = [*map(assets.step_asset, all_steps()), assets.publishing_assets(), delivery.email]
     return dg.Definitions(
         assets=[*site_assets, assets.fleet_report],
         jobs=[REPORT_JOB, REPORT_AND_EMAIL_JOB, FLEET_JOB],

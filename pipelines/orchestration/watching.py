@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from wearline.pipelines.inputs.registers import input_paths
 from wearline.pipelines.publishing.archive import file_hash
 from wearline.pipelines.site import REGISTERS_FOLDER, load_site
-from wearline.pipelines.steps.intake import input_paths
 from wearline.transforms.errors import InputError
 
 

@@ -1,25 +1,18 @@
 """The steps from a site's files to its clean events."""
 
-import hashlib
 from datetime import date
-from itertools import groupby
-from pathlib import Path
 
 import pandas as pd
 
-from wearline.pipelines.settings.intake import Register
-from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, Site
-from wearline.pipelines.site_files import other_files, register_files, relative_name
+from wearline.pipelines.inputs.registers import other_fingerprints, read_files
+from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
 from wearline.pipelines.tables import intake as tables
-from wearline.transforms.errors import InputError
-from wearline.transforms.files.formats import read_content
 from wearline.transforms.notes import notes_frame
 from wearline.transforms.questions import questions_frame
-from wearline.transforms.reading.registers import RegisterFile, Registers, read_registers
-from wearline.transforms.reading.tables import tables_in
+from wearline.transforms.reading.registers import Registers
 from wearline.transforms.records.clean import Cleaned, clean
-from wearline.transforms.records.options import ReadOptions, SiteOptions
+from wearline.transforms.records.options import SiteOptions
 from wearline.transforms.records.usage_unit import site_usage_unit
 from wearline.transforms.text.remarks import StatedProblem
 from wearline.transforms.timeline.asset_list import read_asset_list
@@ -27,32 +20,12 @@ from wearline.transforms.timeline.meter_file import meter_file_unit
 from wearline.transforms.values.usage import HOURS
 
 
-def input_paths(site: Site) -> list[Path]:
-    """Every file that the site's run reads."""
-    return list(dict.fromkeys([*(path for path, _ in register_files(site)), *other_files(site)]))
-
-
 @step("intake", tables.INPUT_FILES, passes=("raw_rows",))
 def raw_rows(site: Site) -> Outputs:
     """One row of a register as text, with the role of each column known."""
     registers, hashes = read_files(site)
-    for path in other_files(site):
-        file = relative_name(site, path)
-        hashes[file] = _fingerprint(file, read_content(path, file))
+    hashes |= other_fingerprints(site)
     return {"raw_rows": registers, "input_files": pd.DataFrame(hashes.values())}
-
-
-def read_files(site: Site) -> tuple[Registers, dict[str, dict[str, object]]]:
-    """The site's registers as they are read, and the fingerprint of each file."""
-    files, hashes = [], {}
-    for register, entries in groupby(_required_registers(site), key=lambda entry: entry[1]):
-        options = _read_options(register)
-        for path, _ in entries:
-            file = relative_name(site, path)
-            content = read_content(path, file)
-            hashes[file] = _fingerprint(file, content)
-            files.append(RegisterFile(file, tables_in(file, content, options), options))
-    return read_registers(files, date.today()), hashes
 
 
 @step(
@@ -105,29 +78,3 @@ def clean_logs(site: Site, registers: Registers) -> Cleaned:
         states_lines=settings.lines is not None,
     )
     return clean(registers.logs, options, registers.questions)
-
-
-def _required_registers(site: Site) -> list[tuple[Path, Register]]:
-    found = register_files(site)
-    if not (found or site.settings.systems or site.settings.fault_trees):
-        raise InputError(
-            str(site.folder / REGISTERS_FOLDER),
-            "the site has no register, and no systems or fault trees",
-            f"Put a CSV file or a workbook in this folder, or name one under `registers` in {SETTINGS_FILE}.",
-        )
-    return found
-
-
-def _fingerprint(file: str, content: bytes) -> dict[str, object]:
-    return {"file": file, "sha256": hashlib.sha256(content).hexdigest(), "size_bytes": len(content)}
-
-
-def _read_options(register: Register) -> ReadOptions:
-    return ReadOptions(
-        sheets=register.sheet,
-        columns=register.columns.roles,
-        details=register.columns.details,
-        kinds=register.kinds.key,
-        day_starts_at_h=register.day_starts_at,
-        **register.model_dump(exclude={"files", "sheet", "columns", "kinds", "day_starts_at"}),
-    )

@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 
+from wearline.pipelines.inputs.registers import input_paths
 from wearline.pipelines.site import load_site
-from wearline.pipelines.steps.intake import input_paths
 from wearline.transforms.errors import InputError
 from wearline.transforms.files import formats
 from wearline.transforms.files import workbook as workbook_reader
