@@ -47,8 +47,10 @@ class Step:
         return (*(table.name for table in self.tables), *self.passes)
 
     def __call__(self, site: Site, available: Outputs) -> dict[str, Any]:
-        """Run the step. A table that the function leaves out is empty."""
-        made = self.function(site, **{name: available[name] for name in self.inputs})
+        return self.declared(self.function(site, **{name: available[name] for name in self.inputs}))
+
+    def declared(self, made: Outputs) -> dict[str, Any]:
+        """What the function made, held to the declaration. A table that it leaves out is empty."""
         if undeclared := set(made) - set(self.outputs):
             raise ValueError(f"the step {self.name} does not declare {sorted(undeclared)}")
         tables = {table.name: table.conform(made.get(table.name)) for table in self.tables}
@@ -77,14 +79,14 @@ def all_tables() -> tuple[Table, ...]:
     return tuple(table for made_by in all_steps() for table in made_by.tables)
 
 
-def run_steps(site: Site, *wanted: str) -> dict[str, Any]:
-    """Run the steps behind the wanted tables, or all of them. It serves tests and benchmarks."""
+def run_steps(site: Site, *wanted: str, given: Outputs | None = None) -> dict[str, Any]:
+    """Run the steps behind the wanted tables, or all of them, but for those whose outputs are `given`."""
+    made: dict[str, Any] = {PREVIOUS_RESULTS: {}, **(given or {})}
     needed, steps = set(wanted), []
     for each in reversed(all_steps()):
-        if not wanted or needed & set(each.outputs):
+        if not wanted or needed & (set(each.outputs) - made.keys()):
             needed |= set(each.inputs)
             steps.append(each)
-    made: dict[str, Any] = {PREVIOUS_RESULTS: {}}
     for each in reversed(steps):
         made |= each(site, made)
     return made

@@ -32,6 +32,23 @@ _AsOf = Annotated[
 _DEFAULT_OUTPUT = Path("output")
 
 
+@app.command("app")
+def app_command(
+    folder: Annotated[
+        Path | None,
+        typer.Argument(help="The folder for your sites. Default: `Wearline` in your home folder."),
+    ] = None,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, help="The port on 127.0.0.1. Default: a free one.")
+    ] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Open the app in the browser, to go from a spreadsheet to a report with no terminal and no YAML."""
+    from wearline.pipelines.app.server import serve_app
+
+    serve_app(folder or Path.home() / "Wearline", port, opens_browser=not no_browser)
+
+
 @app.command("run")
 def run_command(
     path: _SitesPath,

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from wearline.pipelines.answers import Entry, Place, answered
 from wearline.pipelines.cli.asking import ask
-from wearline.pipelines.cli.site_yaml import site_yaml
 from wearline.pipelines.cli.terminal import show
+from wearline.pipelines.editing.new_settings import site_yaml
 from wearline.pipelines.examination import Examination, examine
 from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, site_key
 from wearline.reports.wording import counted

@@ -1,10 +1,11 @@
-"""Settings for the plant as its owner sees it: its lines, its problems and its targets."""
+"""Settings for the plant as its owner sees it: its lines, machines, problems and targets."""
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wearline.pipelines.settings.base import OneOrMore, Section
+from wearline.transforms.names import name_key
 
 
 def _none_if_denied(lines: Any) -> Any:
@@ -12,6 +13,34 @@ def _none_if_denied(lines: Any) -> Any:
 
 
 Lines = Annotated[dict[str, OneOrMore[str]] | None, BeforeValidator(_none_if_denied)]
+
+
+class Machine(Section):
+    asset: str = Field(min_length=1, description="The number or tag under which it is counted.")
+    name: str | None = Field(None, description="What people call it. The report shows it after `asset`.")
+    merges: OneOrMore[str] = Field([], description="Other assets in the register that are this machine.")
+
+
+def _each_once(machines: list[Machine]) -> list[Machine]:
+    seen: set[str] = set()
+    for machine in machines:
+        names = {name_key(name): name for name in (machine.asset, *machine.merges)}
+        if twice := [name for key, name in names.items() if key in seen]:
+            raise ValueError(f"`{twice[0]}` is in two entries. Join them.")
+        seen |= names.keys()
+    return machines
+
+
+Machines = Annotated[list[Machine], AfterValidator(_each_once)]
+
+
+class SetAside(Section):
+    cells: dict[str, str] = Field(
+        min_length=1,
+        description="Headers, and their cells as written. A row that has them all is left out.",
+    )
+    reason: str = Field(min_length=1, description="Why. The report gives it under Data quality.")
+    row: int | None = Field(None, ge=1, description="The row's number, to pick one of several alike.")
 
 
 class Problem(Section):

@@ -11,7 +11,7 @@ from wearline.pipelines.settings.fixes import Done
 from wearline.pipelines.settings.intake import Quality, Register
 from wearline.pipelines.settings.operating_time import OperatingTime, Period
 from wearline.pipelines.settings.operations import Cron, Email, Retention
-from wearline.pipelines.settings.plant import Lines, Problem, Targets
+from wearline.pipelines.settings.plant import Lines, Machines, Problem, SetAside, Targets
 from wearline.pipelines.settings.statistics import Maintenance, Mixture, WeibullShape
 from wearline.pipelines.settings.systems import System
 
@@ -38,6 +38,8 @@ class Settings(Section):
         description="Each line's assets, where `*` is any text; `{}` if there is none. "
         "Default: as the stops show.",
     )
+    machines: Machines = Field([], description="Machines to name or merge.")
+    set_aside: list[SetAside] = Field([], description="Rows to leave out, each with its reason.")
     problems: list[Problem] = Field([], description="Recurring problems to rename, merge or split.")
     targets: Targets = Field(Targets.model_validate({}), description="The site's goals.")
     done: OneOrMore[Done] = Field([], description="Work that was carried out, to be judged by later reports.")

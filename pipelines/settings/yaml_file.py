@@ -55,7 +55,10 @@ class YamlFile:
 
 
 def read_yaml(path: Path) -> YamlFile:
-    source = _text_of(path)
+    return parse_yaml(path, text_of(path))
+
+
+def parse_yaml(path: Path, source: str) -> YamlFile:
     try:
         _check_size(path, source)
         loader = _Loader(source)
@@ -73,7 +76,7 @@ def read_yaml(path: Path) -> YamlFile:
         ) from None
 
 
-def _text_of(path: Path) -> str:
+def text_of(path: Path) -> str:
     try:
         if path.stat().st_size > MAX_BYTES:
             raise InputError(str(path), f"the file is over {MAX_BYTES:,} bytes", "Split the site in two.")

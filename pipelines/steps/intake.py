@@ -4,6 +4,7 @@ from datetime import date
 
 import pandas as pd
 
+from wearline.pipelines.inputs.machines import asset_list_of, stated_machines
 from wearline.pipelines.inputs.registers import other_fingerprints, read_files
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
@@ -12,10 +13,9 @@ from wearline.transforms.notes import notes_frame
 from wearline.transforms.questions import questions_frame
 from wearline.transforms.reading.registers import Registers
 from wearline.transforms.records.clean import Cleaned, clean
-from wearline.transforms.records.options import SiteOptions
+from wearline.transforms.records.options import SiteOptions, StatedRow
 from wearline.transforms.records.usage_unit import site_usage_unit
 from wearline.transforms.text.remarks import StatedProblem
-from wearline.transforms.timeline.asset_list import read_asset_list
 from wearline.transforms.timeline.meter_file import meter_file_unit
 from wearline.transforms.values.usage import HOURS
 
@@ -45,6 +45,10 @@ def events(site: Site, raw_rows: Registers) -> Outputs:
     cleaned = clean_logs(site, raw_rows)
     if cleaned.refusal:
         raise cleaned.refusal
+    return event_outputs(site, raw_rows, cleaned)
+
+
+def event_outputs(site: Site, registers: Registers, cleaned: Cleaned) -> Outputs:
     meter = site.settings.operating_time.meter
     meter_unit = meter_file_unit(site.file(["operating_time", "meter"], meter)) if meter else None
     return {
@@ -54,7 +58,7 @@ def events(site: Site, raw_rows: Registers) -> Outputs:
         "questions": questions_frame(cleaned.questions),
         "open_questions": cleaned.questions,
         "plant": cleaned.plant,
-        "usage_unit": site_usage_unit(raw_rows.logs, meter_unit),
+        "usage_unit": site_usage_unit(registers.logs, meter_unit),
         "unmatched_words": cleaned.unmatched_words,
         "intake_notes": notes_frame(cleaned.notes),
     }
@@ -62,7 +66,7 @@ def events(site: Site, raw_rows: Registers) -> Outputs:
 
 def clean_logs(site: Site, registers: Registers) -> Cleaned:
     settings = site.settings
-    listed = read_asset_list(site.file(["assets"], settings.assets), []) if settings.assets else None
+    listed = asset_list_of(site, [])
     options = SiteOptions(
         today=date.today(),
         timezone=settings.timezone,
@@ -75,6 +79,8 @@ def clean_logs(site: Site, registers: Registers) -> Cleaned:
         name=site.name,
         listed_assets=list(listed.assets["asset"]) if listed else (),
         problems=[StatedProblem(each.name, each.merges, each.words) for each in settings.problems],
+        machines=stated_machines(site),
+        set_aside=[StatedRow(each.cells, each.reason, each.row) for each in settings.set_aside],
         states_lines=settings.lines is not None,
     )
     return clean(registers.logs, options, registers.questions)

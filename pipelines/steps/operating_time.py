@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from wearline.pipelines.inputs.machines import asset_list_of
 from wearline.pipelines.settings.operating_time import WEEKDAYS
 from wearline.pipelines.site import Site
 from wearline.pipelines.stated_lines import stated_lines
@@ -25,7 +26,6 @@ from wearline.transforms.series.kpis import kpi_tables
 from wearline.transforms.series.levels import Level
 from wearline.transforms.series.part_lives import part_life_table
 from wearline.transforms.series.usage import in_usage_unit
-from wearline.transforms.timeline.asset_list import read_asset_list
 from wearline.transforms.timeline.build import Plan, build_timeline
 from wearline.transforms.timeline.coding import names_in
 from wearline.transforms.timeline.lines import with_lines
@@ -38,10 +38,7 @@ def operating_time(site: Site, events: pd.DataFrame, plant: Plant, usage_unit: s
     """One row is an asset with its time in service, or one of its stops after merging."""
     if not len(events):
         return {}
-    list_name = site.settings.assets
-    listed = (
-        read_asset_list(site.file(["assets"], list_name), names_in(events["asset"])) if list_name else None
-    )
+    listed = asset_list_of(site, names_in(events["asset"]))
     timeline = build_timeline(
         events, listed.assets if listed else None, plant.machines, _plan(site, usage_unit)
     )

@@ -133,7 +133,19 @@ ACTIONS = Table(
             for name in ("failures", "hours", "money")
             for end in ("lower", "upper")
         ),
+        text("assets", "The machines that it is on, one to a line; null where it is not kept to some."),
+        text(
+            "cause_level", "What kind of cause to follow once it is `done`.", "problem", "subsystem", "mode"
+        ),
+        text("cause", "That cause. For an action on a part, it is the part's largest problem."),
     ),
+)
+
+ACTION_ROWS = Table(
+    "action_rows",
+    "One register row that an action rests on.",
+    (integer("rank", "The action."), integer("row_id", "The row in `events` and `register_rows`.")),
+    is_detail=True,
 )
 
 ADVICE_REPLAYS = Table(

@@ -21,9 +21,13 @@ _MOSTLY_KNOWN = 0.5
 
 @dataclass(frozen=True)
 class Ledgers:
-    """Days are counted back from `end`. With no dates there is none, and `days` is 0."""
+    """Days are counted back from `end`. With no dates there is none, and `days` is 0.
+
+    `places` has, by its `row_id`, the place in `failures` at which each register row is counted.
+    """
 
     failures: pd.DataFrame
+    places: pd.Series
     assets: pd.DataFrame
     end: np.datetime64
     days: float
@@ -46,9 +50,9 @@ def ledgers(
         end = period["last_day"].to_numpy()[0] + _DAY
         days = (end - period["first_day"].to_numpy()[0]) / _DAY
     of_assets = _asset_ledger(assets, kpis, intervals, end)
-    failures = _failure_ledger(events, stops, intervals, of_assets, end)
+    failures, places = _failure_ledger(events, stops, intervals, of_assets, end)
     failures["is_mended"] = is_mended(failures, of_assets, end, mended)
-    return Ledgers(with_causes(failures, of_assets), of_assets, end, days)
+    return Ledgers(with_causes(failures, of_assets), places, of_assets, end, days)
 
 
 def _asset_ledger(
@@ -93,7 +97,7 @@ def _failure_ledger(
     intervals: pd.DataFrame,
     assets: pd.DataFrame,
     end: np.datetime64,
-) -> pd.DataFrame:
+) -> tuple[pd.DataFrame, pd.Series]:
     """A row for each cause of each failure, in order of asset and time. `asset` is a place in `assets`.
 
     A `failure` whose rows name two problems is one `count` of each, and each is half of it by `share`.
@@ -136,7 +140,8 @@ def _failure_ledger(
     )
     hours = ledger["repair_h"] * ledger["count"]
     of_asset = assets["lost_h"].to_numpy()[ledger["asset"]] / hours.groupby(ledger["asset"]).transform("sum")
-    return ledger.assign(lost_h=hours * of_asset.fillna(1).clip(upper=1))
+    places = pd.Series(entry, rows["row_id"].to_numpy(np.int64)[kept])
+    return ledger.assign(lost_h=hours * of_asset.fillna(1).clip(upper=1)), places
 
 
 def _first_rows(

@@ -138,7 +138,7 @@ def _verdict(column: Profile, place: int, word: Word, setting: Seen, clues: RowC
     return _Verdict(weight, row_weight, row_kind)
 
 
-def key_of(kinds: dict[str, str], otherwise: str) -> KindKey:
+def key_of(kinds: dict[str, str], otherwise: str | None) -> KindKey:
     lists = defaultdict(list)
     for text in sorted(kinds):
         lists[kinds[text]].append(text)

@@ -13,6 +13,7 @@ from wearline.transforms.plant.lines import FoundLines, find_lines
 from wearline.transforms.plant.machines import Plant
 from wearline.transforms.questions import Question
 from wearline.transforms.records.all_hours import doubt_all_hours
+from wearline.transforms.records.corrections import merge_machines, set_rows_aside, with_stated_names
 from wearline.transforms.records.data_rows import only_data_rows
 from wearline.transforms.records.descriptions import Descriptions, describe
 from wearline.transforms.records.dittos import with_dittos_filled
@@ -47,16 +48,24 @@ class Cleaned:
     refusal: InputError | None
 
 
-def apply_rules(found: Sequence[Log], site: SiteOptions) -> Rows:
+def records_in(found: Sequence[Log]) -> list[tuple[Log, np.ndarray]]:
+    """Each log without its titles and totals, and which of its rows took a cell from the row above."""
     logs = [log for log in map(only_data_rows, found) if len(log.table)]
     if not logs:
         raise InputError(found[0].table.place, "there are no records below the header", "Export it again.")
-    filled, copied_down = zip(*map(with_dittos_filled, logs), strict=True)
+    return list(map(with_dittos_filled, logs))
+
+
+def apply_rules(found: Sequence[Log], site: SiteOptions) -> Rows:
+    filled, copied_down = zip(*records_in(found), strict=True)
     rows = read_rows(filled, copied_down, site.timezone)
-    unify_spellings(rows, site.listed_assets)
+    stated_assets = [name for each in site.machines for name in (each.asset, *each.merges)]
+    unify_spellings(rows, [*site.listed_assets, *stated_assets])
+    merge_machines(rows, site.machines, site.listed_assets)
     mark_duplicates(rows)
     end_at_next_change(rows)
     mark_kept_running(rows)
+    set_rows_aside(rows, site.set_aside)
     apply_window(rows, site)
     return rows
 
@@ -82,7 +91,7 @@ def clean(found: Sequence[Log], site: SiteOptions, questions: Sequence[Question]
         or doubt_all_hours(rows, questions)
     )
     notes = list(dict.fromkeys(rows.notes))
-    plant = Plant(described.machines, lines.lines)
+    plant = Plant(with_stated_names(described.machines, site.machines), lines.lines)
     return Cleaned(
         events,
         _register_rows(rows),

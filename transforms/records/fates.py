@@ -1,5 +1,6 @@
 """What can become of a data row, and the reason that `register_rows` gives for it."""
 
+from collections import defaultdict
 from enum import Enum
 
 import numpy as np
@@ -45,6 +46,8 @@ class Fate(Enum):
     BAD_DATE = "set_aside", "The date can't be read"
     BROKEN = "set_aside", "It has more cells than the header, and they can't be put back"
 
+    BY_THE_SITE = "set_aside", "Left out by the site"
+
     REPEATED = "duplicate", "The same as another row in every cell"
     REEXPORTED = "duplicate", "The same record is in another file or sheet"
     CORRECTED = "duplicate", "A newer export has this asset's stop at this time"
@@ -68,19 +71,28 @@ class Fates:
 
     def __init__(self, codes: np.ndarray) -> None:
         self.codes = codes.astype(np.int8)
+        self._stated_reasons: dict[str, list[int]] = defaultdict(list)
 
     def mark(self, rows: np.ndarray, fate: Fate) -> None:
         self.codes[rows] = np.maximum(self.codes[rows], fate.code)
+
+    def set_aside_for(self, rows: np.ndarray, reason: str) -> None:
+        self.mark(rows, Fate.BY_THE_SITE)
+        self._stated_reasons[f"{Fate.BY_THE_SITE.reason}: {reason}"] += rows.tolist()
 
     def is_used(self) -> np.ndarray:
         return self.codes < Fate.RUNNING.code
 
     def is_faulty(self) -> np.ndarray:
         """Set aside for a fault of its own, and not merely as beside the question."""
-        return (self.codes >= Fate.FUTURE.code) & (self.codes < Fate.REPEATED.code)
+        return (self.codes >= Fate.FUTURE.code) & (self.codes <= Fate.BROKEN.code)
 
     def statuses(self) -> pd.Categorical:
         return pd.Categorical([fate.status for fate in Fate], STATUSES).take(self.codes)
 
     def reasons(self) -> pd.Categorical:
-        return pd.Categorical([fate.reason or None for fate in Fate]).take(self.codes)
+        reasons = pd.Categorical([fate.reason or None for fate in Fate]).take(self.codes)
+        for reason, rows in self._stated_reasons.items():
+            reasons = reasons.add_categories([reason])
+            reasons[rows] = reason
+        return reasons

@@ -28,6 +28,24 @@ class ReadOptions:
 
 
 @dataclass(frozen=True)
+class StatedMachine:
+    """The rows of the assets that it `merges` count as its own."""
+
+    asset: str
+    name: str | None = None
+    merges: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class StatedRow:
+    """Any row that has these `cells` under these headers, and this number if one is given."""
+
+    cells: Mapping[str, str]
+    reason: str
+    row_no: int | None = None
+
+
+@dataclass(frozen=True)
 class SiteOptions:
     """For all of a site's registers."""
 
@@ -42,4 +60,6 @@ class SiteOptions:
     name: str = ""
     listed_assets: Sequence[str] = ()
     problems: Sequence[StatedProblem] = ()
+    machines: Sequence[StatedMachine] = ()
+    set_aside: Sequence[StatedRow] = ()
     states_lines: bool = False

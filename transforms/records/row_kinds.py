@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow.compute as pc
@@ -20,6 +21,7 @@ _TOPIC = "Kinds"
 _BLANK = "blank"
 _MUCH = 0.1
 _COMMONEST_REMARKS = 200
+_ROWS_SAMPLED, _MOST_SAMPLES = 2000, 3
 _MEND = "Name a `kind` column and list its `kinds` to part them."
 
 
@@ -41,6 +43,32 @@ def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
     kinds_by_row = stacked(columns)
     notes += _tally_notes(tallies, len(kinds_by_row))
     return kinds_by_row
+
+
+@dataclass(frozen=True)
+class KindValue:
+    """A value of the kind column, and what it is taken for. `remarks` are the commonest on its rows."""
+
+    value: str
+    kind: str
+    rows: int
+    remarks: tuple[str, ...]
+
+
+def kind_values(logs: Sequence[Log], most: int) -> list[KindValue]:
+    """The commonest first, of logs that are read alike."""
+    if "kind" not in logs[0].roles and "kind" not in logs[0].implied:
+        return []
+    cells = stacked([_kind_cells(log, []) for log in logs])
+    remarks = stacked([log.cells("text" if "text" in log.roles else "mode", "; ") for log in logs])
+    values, kinds, counts = cells.values.to_pylist(), _kinds(logs[0], cells), cells.counts()
+    found = []
+    for code in np.argsort(-counts, kind="stable")[:most]:
+        own = remarks.take(np.flatnonzero(cells.codes == code)[:_ROWS_SAMPLED])
+        commonest = own.values.take(np.argsort(-own.counts(), kind="stable")).to_pylist()
+        samples = tuple(text for text in commonest if text not in ("", values[code]))[:_MOST_SAMPLES]
+        found.append(KindValue(values[code], kinds[code] or "other", int(counts[code]), samples))
+    return found
 
 
 def _kinds(log: Log, cells: Cells) -> list[str | None]:

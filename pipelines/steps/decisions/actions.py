@@ -10,10 +10,10 @@ from wearline.models.decisions.options import fault_tree_options, system_options
 from wearline.models.decisions.planned_work import needless_replacements
 from wearline.models.decisions.ranking import rank_findings, stated_actions
 from wearline.models.decisions.wear import age_replacements, lives_cut_short
-from wearline.pipelines.rows.actions import action_rows
+from wearline.pipelines.rows.actions import action_rows, rows_behind
 from wearline.pipelines.site import Site
 from wearline.pipelines.step import Outputs, step
-from wearline.pipelines.tables.decisions import ACTIONS, ADVICE_REPLAYS
+from wearline.pipelines.tables.decisions import ACTION_ROWS, ACTIONS, ADVICE_REPLAYS
 from wearline.reports.advice.writer import Writer
 from wearline.transforms.advice import fits
 from wearline.transforms.advice.ledger import ledgers
@@ -22,7 +22,7 @@ from wearline.transforms.series.done_work import DoneWork
 from wearline.transforms.values.usage import HOURS
 
 
-@step("decisions", ADVICE_REPLAYS, passes=("losses",))
+@step("decisions", ADVICE_REPLAYS, passes=("losses", "loss_places"))
 def advice_replays(
     site: Site,
     events: pd.DataFrame,
@@ -41,7 +41,7 @@ def advice_replays(
     replays = pd.DataFrame(replay_advice(losses, is_in_hours=usage_unit == HOURS))
     if len(replays):
         replays["origin"] = (made.end - pd.to_timedelta(replays.pop("days_ago"), "D")).dt.round("s")
-    return {"advice_replays": replays, "losses": losses}
+    return {"advice_replays": replays, "losses": losses, "loss_places": made.places}
 
 
 @step("decisions", passes=("findings",))
@@ -70,10 +70,11 @@ def findings(
     return {"findings": found}
 
 
-@step("decisions", ACTIONS, passes=("withheld_actions",))
+@step("decisions", ACTIONS, ACTION_ROWS, passes=("withheld_actions",))
 def actions(
     site: Site,
     losses: Losses | None,
+    loss_places: pd.Series | None,
     findings: list[Finding],
     system_results: pd.DataFrame,
     system_what_ifs: pd.DataFrame,
@@ -99,5 +100,6 @@ def actions(
     writer = Writer.of(losses and losses.assets, site.name, site.settings.currency, usage_unit)
     return {
         "actions": action_rows(standing, losses, writer),
+        "action_rows": None if loss_places is None else rows_behind(standing, loss_places),
         "withheld_actions": withheld_count(advised, standing),
     }

@@ -1,0 +1,1 @@
+"""The app's routes, a file for each page with the forms that are on it."""

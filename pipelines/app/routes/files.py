@@ -1,0 +1,105 @@
+"""The list of sites, and registers coming in and going out."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import duckdb
+from starlette.datastructures import UploadFile
+from starlette.responses import Response
+
+from wearline.pipelines.app.folder import OpenSite
+from wearline.pipelines.app.guard import MAX_UPLOAD_BYTES
+from wearline.pipelines.app.responses import Visit, changed_meanwhile
+from wearline.pipelines.editing import registers
+from wearline.pipelines.editing.registers import UNUSED_FOLDER
+from wearline.pipelines.faults import DamagedWarehouse
+from wearline.pipelines.site import REGISTERS_FOLDER
+from wearline.pipelines.site_files import register_files, relative_name
+from wearline.pipelines.warehouse.browsing import past_runs
+from wearline.pipelines.warehouse.connection import reading
+from wearline.reports.app import words
+from wearline.transforms.errors import InputError
+from wearline.transforms.files.formats import is_lock_file, is_table_file
+
+
+def home(visit: Visit) -> Response:
+    sites = [(site, _last_run(site)) for site in visit.folder.sites()]
+    return visit.page("home.html", folder=visit.folder, sites=sites, most_bytes=MAX_UPLOAD_BYTES)
+
+
+def _last_run(site: OpenSite) -> object:
+    if site.output.warehouse.exists():
+        with suppress(DamagedWarehouse, InputError, duckdb.Error), reading(site.output.warehouse) as database:
+            return next(past_runs(database).itertuples(), None)
+    return None
+
+
+def new_site(visit: Visit) -> Response:
+    first, *others = _uploads(visit)
+    site = visit.folder.new_site(*first)
+    for name, content in others:
+        registers.store(site.path / REGISTERS_FOLDER, name, content)
+    return visit.go_to("register", site=site)
+
+
+def add(visit: Visit) -> Response:
+    site, added, known = visit.site, [], []
+    for name, content in _uploads(visit):
+        before = site.preview().examined.logs
+        path = registers.store(site.path / REGISTERS_FOLDER, name, content)
+        if any(log.table.file == f"{REGISTERS_FOLDER}/{path.name}" for log in before):
+            known.append(path.name)
+            continue
+        with site.editing() as draft:
+            registers.use_register(draft, before, path)
+        added.append(path.name)
+    return visit.go_to("register", words.files_added(added, known))
+
+
+def _uploads(visit: Visit) -> list[tuple[str, bytes]]:
+    """If one is no table, none is kept."""
+    files = [each for each in visit.form.getlist("files") if isinstance(each, UploadFile) and each.filename]
+    if not files:
+        raise InputError("Spreadsheet", "no file was chosen", "Choose one, or drop it on the page.")
+    contents = [(str(each.filename), each.file.read()) for each in files]
+    return [(registers.register_name(name, content), content) for name, content in contents]
+
+
+def take_out(visit: Visit) -> Response:
+    site = visit.site
+    if (path := used_files(site).get(visit.text("file"))) is None:
+        raise changed_meanwhile(visit.text("file"))
+    with site.editing() as draft:
+        registers.stop_using(draft, path)
+        moved = registers.move(path, site.path / UNUSED_FOLDER)
+    return visit.go_to("register", words.file_taken_out(path.name, moved.parent))
+
+
+def put_back(visit: Visit) -> Response:
+    site = visit.site
+    if (path := unused_files(site).get(visit.text("file"))) is None:
+        raise changed_meanwhile(visit.text("file"))
+    before = site.preview().examined.logs
+    if path.parent.name == UNUSED_FOLDER:
+        path = registers.move(path, site.path / REGISTERS_FOLDER)
+    with site.editing() as draft:
+        registers.use_register(draft, before, path)
+    return visit.go_to("register", words.files_added([path.name], []))
+
+
+def used_files(site: OpenSite) -> dict[str, Path]:
+    with suppress(InputError):
+        loaded = site.load()
+        return {relative_name(loaded, path): path for path, _ in register_files(loaded)}
+    return {}
+
+
+def unused_files(site: OpenSite) -> dict[str, Path]:
+    """Those that were taken out, and any among the registers that the settings pass over."""
+    used = set(used_files(site).values())
+    return {
+        f"{folder}/{path.name}": path
+        for folder in (REGISTERS_FOLDER, UNUSED_FOLDER)
+        for path in sorted((site.path / folder).glob("*"))
+        if is_table_file(path) and not is_lock_file(path) and path not in used and site.folder.holds(path)
+    }

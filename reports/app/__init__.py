@@ -1,0 +1,1 @@
+"""The pages of the app in the browser: their templates, words, style and script."""
