@@ -1,7 +1,7 @@
 """Renames and merges machines and problems, sets rows aside, and records work that was done."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from wearline.pipelines.editing.settings_file import Content, Draft, as_list
@@ -48,6 +48,7 @@ def name_machine(draft: Draft, asset: str, name: str) -> None:
 
 def merge_machine(draft: Draft, asset: str, into: str) -> None:
     """`into` is another machine, or a new number for this one. Work and lines that name it follow."""
+    into = _merged_into(draft.entries("machines"), "asset", into, name_key) or into
     if not into or into == asset:
         raise InputError(asset, "no other machine or number was given", "Choose one, or type it.")
     merged, kept = _machine(draft, asset), _machine(draft, into)
@@ -65,6 +66,7 @@ def merge_machine(draft: Draft, asset: str, into: str) -> None:
 
 def _machine(draft: Draft, asset: str) -> Content:
     entries = draft.entries("machines")
+    _refuse_if_merged(entries, "asset", asset, name_key)
     for entry in entries:
         if name_key(str(entry["asset"])) == name_key(asset):
             return entry
@@ -72,22 +74,42 @@ def _machine(draft: Draft, asset: str) -> Content:
     return entries[-1]
 
 
-def rename_problem(draft: Draft, problem: str, name: str) -> None:
+def rename_problem(draft: Draft, problem: str, name: str, *, is_name_taken: bool) -> None:
     """Under another problem's name, it is merged with that one. Work that was done on it follows."""
+    entries = draft.entries("problems")
+    _refuse_if_merged(entries, "name", problem, fold)
+    name = _merged_into(entries, "name", name, fold) or name
     if not name or name == problem:
         raise InputError(problem, "no other name was given", "Choose another problem, or type a new name.")
-    entries = draft.entries("problems")
-    stated = [entry for entry in entries if str(entry["name"]) == problem]
-    for entry in stated:
+
+    def stated(called: str) -> list[Content]:
+        return [entry for entry in entries if str(entry["name"]) == called]
+
+    # The problem that it joins is listed too, so that a later renaming takes them both.
+    found = [each for each in ([name] if is_name_taken else []) + [problem] if not stated(each)]
+    for entry in stated(problem):
         entry["name"] = name
-    if not stated:
-        kept = next((entry for entry in entries if str(entry["name"]) == name), None)
-        if kept is None:
-            entries.append(kept := {"name": name})
-        kept["merges"] = [*as_list(kept.get("merges")), problem]
+    if found and not stated(name):
+        entries.append({"name": name})
+    for entry in stated(name)[:1] if found else ():
+        entry["merges"] = [*as_list(entry.get("merges")), *found]
     for work in draft.entries("done"):
         if fold(str(work.get("problem"))) == fold(problem):
             work["problem"] = name
+
+
+def _merged_into(entries: list[Content], key: str, name: str, spelling: Callable[[str], str]) -> str | None:
+    """Until the next run, a report still shows names that have since been merged into others."""
+    for entry in entries:
+        merges = {spelling(str(each)) for each in as_list(entry.get("merges"))}
+        if spelling(name) in merges - {spelling(str(entry[key]))}:
+            return str(entry[key])
+    return None
+
+
+def _refuse_if_merged(entries: list[Content], key: str, name: str, spelling: Callable[[str], str]) -> None:
+    if into := _merged_into(entries, key, name, spelling):
+        raise InputError(name, f"it is already counted under {into}", "Undo that first.")
 
 
 def _follow(holder: Content, key: str, old: str, new: str) -> None:

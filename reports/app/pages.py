@@ -24,7 +24,7 @@ def render(template: str, **context: Any) -> str:
     return _environment().get_template(template).render({"site": None, "message": None} | context)
 
 
-def site_link(key: str, page: str = "", **query: object) -> str:
+def site_link(key: str, page: str = "", /, **query: object) -> str:
     given = urlencode({name: value for name, value in query.items() if value is not None})
     return f"/sites/{quote(key, safe='')}/{page}{given and '?'}{given}"
 
