@@ -1,5 +1,7 @@
 """Tells the faults that a user can mend, which get one clear message, from Wearline's own."""
 
+import errno
+
 from wearline.transforms.errors import InputError
 
 _SIGNS_OF_A_FULL_DISK = (
@@ -13,6 +15,10 @@ _SIGNS_OF_A_FULL_DISK = (
 
 class DamagedWarehouse(Exception):
     """The file is not one that DuckDB can open."""
+
+
+class LockedWarehouse(DamagedWarehouse):
+    """The file can't be opened for now. Windows lets no one read it while a program has it for writing."""
 
 
 class UnsentMail(Exception):
@@ -30,6 +36,11 @@ def explanation(error: BaseException) -> str | None:
     if isinstance(error, OSError):
         return f"{error.filename}: {error.strerror}." if error.filename else str(error)
     return None
+
+
+def is_busy(error: OSError) -> bool:
+    """Windows calls a file that is open elsewhere forbidden. A Windows share on Linux calls it busy."""
+    return isinstance(error, PermissionError) or error.errno in (errno.EBUSY, errno.ETXTBSY)
 
 
 def is_disk_full(error: BaseException) -> bool:

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Collection
 from contextlib import suppress
+from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
@@ -11,8 +12,10 @@ import pandas as pd
 from filelock import FileLock
 
 from wearline.pipelines.deployment import Deployment
-from wearline.pipelines.faults import DamagedWarehouse
+from wearline.pipelines.faults import DamagedWarehouse, is_busy
+from wearline.pipelines.publishing.exchange import write_whole
 from wearline.pipelines.publishing.layout import FLEET_STEM, SiteOutput, state_folder
+from wearline.pipelines.publishing.waiting import busy_warning
 from wearline.pipelines.warehouse.connection import reading
 from wearline.reports.fleet import fleet_sections
 from wearline.reports.publish import write_document
@@ -52,11 +55,31 @@ def publish_fleet_report(deployment: Deployment, failed: Collection[str]) -> tup
         title, stem = f"Fleet of {len(sites)} sites", Path(staging) / FLEET_STEM
         results = Results({}, title, version("wearline"))
         warnings = write_document(title, fleet_sections(sites), results, stem, deployment.with_pdf)
-        html, pdf = (deployment.output / f"{FLEET_STEM}{suffix}" for suffix in (".html", ".pdf"))
-        pdf.unlink(missing_ok=True)  # An older PDF must never stand beside a newer page.
-        for made in sorted(Path(staging).iterdir()):
-            made.replace(deployment.output / made.name)
-    return pdf if pdf.exists() else html, warnings
+        report, busy = _put_in_place(Path(staging), deployment.output)
+    return report, warnings + busy
+
+
+def _put_in_place(staging: Path, output: Path) -> tuple[Path, list[str]]:
+    """A file whose usual name is open in another program gets a dated name, until the next report."""
+    for earlier in output.glob(f"{FLEET_STEM}-????-??-??T??????Z.*"):
+        with suppress(OSError):
+            earlier.unlink()
+    placed, warnings = [], []
+    for suffix in (".pdf", ".html"):  # The PDF goes first, so an older one never stands beside a newer page.
+        made, target = staging / f"{FLEET_STEM}{suffix}", output / f"{FLEET_STEM}{suffix}"
+        try:
+            write_whole(target, made.read_bytes()) if made.exists() else target.unlink(missing_ok=True)
+        except OSError as error:
+            if not is_busy(error):
+                raise
+            dated = target.with_stem(f"{FLEET_STEM}-{datetime.now(UTC):%Y-%m-%dT%H%M%S}Z")
+            if made.exists():
+                write_whole(dated, made.read_bytes())
+            warnings.append(busy_warning(target, dated if made.exists() else None))
+            target = dated
+        if made.exists():
+            placed.append(target)
+    return placed[0], warnings
 
 
 def _site_row(output: SiteOutput) -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""Builds a run's warehouse and report in a staging folder, then publishes them in one step."""
+"""Builds a run's warehouse and report in a staging folder, then publishes them together."""
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor
@@ -8,15 +8,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from wearline.pipelines.faults import DamagedWarehouse
 from wearline.pipelines.publishing import archive, layout
-from wearline.pipelines.publishing.exchange import mirror, recover, replace_folder
+from wearline.pipelines.publishing.exchange import exchange_folder, flush, recover, write_whole
+from wearline.pipelines.publishing.waiting import clear_earlier_runs, publish_file_by_file
+from wearline.pipelines.publishing.working_copy import WorkingCopy
 from wearline.pipelines.report_inputs import results_of
 from wearline.pipelines.site_run import SiteRun
 from wearline.pipelines.step import all_tables
 from wearline.pipelines.tables.runs import RUN_STAGES, RUN_SUMMARY, RUNS
-from wearline.pipelines.warehouse import connection
 from wearline.pipelines.warehouse.connection import Connection
+from wearline.pipelines.warehouse.files import companions_of, keep_spare, writers_kept_out
 from wearline.pipelines.warehouse.reader import summary_frame
 from wearline.pipelines.warehouse.writer import RunWriter
 from wearline.reports import usage
@@ -24,12 +25,9 @@ from wearline.reports.publish import write_report
 from wearline.reports.summary import Summary, summarise
 
 _REPLACED = (
-    layout.WAREHOUSE,
-    f"{layout.WAREHOUSE}.wal",
-    layout.REPORT_HTML,
-    layout.REPORT_PDF,
-    layout.WORKBOOK,
-    layout.MESSAGE,
+    *layout.RUN_FILES,
+    *(file.name for file in companions_of(Path(layout.WAREHOUSE))),
+    layout.WAITING_LIST,
 )
 _TRIES_BESIDE_A_BUSY_WRITER = 3
 
@@ -42,12 +40,12 @@ class Publication:
 
 
 def publish(run: SiteRun, dagster_run_id: str) -> Publication:
-    """Until this returns, the site's folder holds the last run, whole. If it raises, it still does."""
+    """Whether this returns, raises or is killed, `run.output` gives one whole run: this or the last."""
     publisher = _Publisher(run, dagster_run_id)
     recover(run.output.folder, publisher.staged)
     try:
-        publisher.stage()
-        replace_folder(run.output.folder, publisher.staged)
+        publisher.put_in_place(publisher.stage())
+        publisher.tidy()
     finally:
         recover(run.output.folder, publisher.staged)
     return Publication(publisher.run_id, publisher.summary, list(dict.fromkeys(publisher.warnings)))
@@ -64,61 +62,88 @@ class _Publisher:
         self.dagster_run_id = dagster_run_id
         self.run_id = f"{self.now:%Y-%m-%dT%H%M%S}Z-{dagster_run_id[:6]}"
         self.warnings: list[str] = []
+        self.expired: set[str] = set()
+        self.expired_list = run.output.state / "expired.txt"
 
-    def stage(self) -> None:
+    def stage(self) -> WorkingCopy:
         self.run.deployment.show_progress("writing the warehouse and the report")
         self.staged.mkdir()
-        expired = self._write_warehouse_and_report()
-        if self.run.output.folder.exists():
-            mirror(self.run.output.folder, self.staged, leave_out=_REPLACED)
+        copy = self._write_warehouse_and_report()
+        keep_spare(copy.path)
         archive.keep_report(self.staged, self.run_id)
-        archive.keep_inputs(self.staged, self.run.site.path, self.run.input_hashes)
-        archive.remove_folders(self.staged, expired)
+        flush(self.staged)
+        return copy
 
-    def _write_warehouse_and_report(self) -> set[str]:
+    def put_in_place(self, copy: WorkingCopy) -> None:
+        """A warehouse that a program may yet write to stays, since its log would reach any successor."""
+        folder = self.run.output.folder
+        with writers_kept_out(copy.original) as is_free, writers_kept_out(copy.path):
+            may_swap = is_free and copy.has_all_of_original()
+            if may_swap and exchange_folder(folder, self.staged, _REPLACED, self._keep_inputs):
+                return
+        folder.resolve().mkdir(exist_ok=True)
+        self._keep_inputs(folder)
+        self.warnings += publish_file_by_file(folder, self.staged, self.run_id, copy.has_all_of_original)
+
+    def tidy(self) -> None:
+        """The run is published, so what can't be removed now is no failure. It is left for the next."""
+        output = self.run.output
+        self.warnings += clear_earlier_runs(output)
+        archive.remove_folders(output.folder, self.expired)
+        if not any((output.folder / name).exists() for name in self.expired):
+            self.expired_list.unlink(missing_ok=True)
+
+    def _note_expired(self, folders: set[str], kept: set[str]) -> None:
+        """The warehouse forgets a run at once, but its folders may be open, or outlast a killed run."""
+        if self.expired_list.exists():
+            folders = folders | set(self.expired_list.read_text("utf-8", "replace").splitlines())
+        self.expired = set(filter(None, folders)) - kept
+        if self.expired:
+            write_whole(self.expired_list, "\n".join(sorted(self.expired)).encode())
+
+    def _keep_inputs(self, folder: Path) -> None:
+        kept = folder / archive.inputs_folder(self.run.site.path, self.run.input_hashes)
+        is_new = not kept.exists()
+        try:
+            archive.keep_inputs(folder, self.run.site.path, self.run.input_hashes)
+        except BaseException:
+            if is_new:
+                shutil.rmtree(kept, ignore_errors=True)
+            raise
+
+    def _write_warehouse_and_report(self) -> WorkingCopy:
         """DuckDB works beside the report's renderer. If a user writes to the warehouse meanwhile, redo it."""
-        published = self.run.output.warehouse
         for attempt in range(_TRIES_BESIDE_A_BUSY_WRITER):
-            state = connection.file_state(published)
-            with self._working_copy(published) as database, ThreadPoolExecutor(1) as background:
-                writing = background.submit(self._write_results, database)
+            copy = WorkingCopy(self.run.output, self.staged, self.run_id)
+            with copy.opened() as (database, later), ThreadPoolExecutor(1) as background:
+                writing = background.submit(self._write_results, database, later)
                 if attempt == 0:
                     with self.run.timed("publish", "report"):
                         self.warnings += write_report(self.results, self.staged, self.run.deployment.with_pdf)
-                expired = self._finish(database, writing.result())
-            if connection.file_state(published) == state:
-                return expired
-        raise OSError(f"another program keeps writing to {published}. Run again when it has finished.")
+                self._finish(database, writing.result())
+            if not copy.is_outdated():
+                break
+        self.warnings += copy.warnings
+        return copy
 
-    def _working_copy(self, published: Path) -> Connection:
-        copy = self.staged / layout.WAREHOUSE
-        if published.exists():
-            try:
-                return connection.open_copy(published, copy)
-            except DamagedWarehouse as damage:
-                kept = f"damaged-{self.run_id}.duckdb"
-                shutil.copyfile(published, self.staged / kept)
-                self.warnings.append(f"{damage}\nIt is kept as {kept}, and a new warehouse was begun.")
-        return connection.create(copy)
-
-    def _write_results(self, database: Connection) -> RunWriter:
+    def _write_results(self, database: Connection, later: Connection | None) -> RunWriter:
         with self.run.timed("publish", "warehouse"):
-            writer = RunWriter(database, self.run_id)
+            writer = RunWriter(database, self.run_id, later)
             for table in all_tables():
                 writer.write(table, self.results.tables[table.name])
             writer.write(RUNS, RUNS.conform(self._run_row()))
             writer.write(RUN_SUMMARY, summary_frame(self.summary))
         return writer
 
-    def _finish(self, database: Connection, writer: RunWriter) -> set[str]:
-        """Complete the warehouse, and name the folders that only expired runs needed."""
+    def _finish(self, database: Connection, writer: RunWriter) -> None:
+        """Complete the warehouse, and note the folders that only expired runs needed."""
         stages = [(stage, step, seconds) for (stage, step), seconds in self.run.seconds.items()]
         writer.write(RUN_STAGES, pd.DataFrame(stages, columns=[column.name for column in RUN_STAGES.columns]))
         folders_before = _folders_of_runs(database)
         writer.forget_old_runs(self.run.site.settings.retention, self.now)
         writer.finish()
         self.warnings += writer.warnings
-        return folders_before - _folders_of_runs(database)
+        self._note_expired(folders_before, kept=_folders_of_runs(database))
 
     def _run_row(self) -> pd.DataFrame:
         site = self.run.site

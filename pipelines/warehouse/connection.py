@@ -2,13 +2,14 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
-from wearline.pipelines.faults import DamagedWarehouse, is_disk_full
+from wearline.pipelines.faults import DamagedWarehouse, LockedWarehouse, is_busy, is_disk_full
+from wearline.pipelines.warehouse.files import logs_of, spare_of
 from wearline.pipelines.warehouse.format import check_format, newer_format
 
 Connection = duckdb.DuckDBPyConnection
@@ -21,36 +22,29 @@ _CONFIG: dict[str, str | bool | int | float | list[str]] = {
 }
 
 
-def log_of(warehouse: Path) -> Path:
-    """The write-ahead log, which holds what another program has committed and not yet merged."""
-    return warehouse.with_name(f"{warehouse.name}.wal")
-
-
-def file_state(warehouse: Path) -> list[tuple[int, int]]:
-    """Changes whenever another program writes to the warehouse."""
-    files = [file.stat() for file in (warehouse, log_of(warehouse)) if file.exists()]
-    return [(file.st_size, file.st_mtime_ns) for file in files]
-
-
 def create(path: Path) -> Connection:
-    path.unlink(missing_ok=True)
-    log_of(path).unlink(missing_ok=True)
+    for file in (path, *logs_of(path)):
+        file.unlink(missing_ok=True)
     return duckdb.connect(path, config=_CONFIG)
 
 
-def open_copy(published: Path, copy: Path) -> Connection:
-    """Copy the warehouse and open the copy for writing. Its log is replayed, unless the log is stale."""
-    for has_log in (True, False) if log_of(published).exists() else (False,):
-        shutil.copyfile(published, copy)
-        log_of(copy).unlink(missing_ok=True)
-        if has_log:
-            shutil.copyfile(log_of(published), log_of(copy))
+def open_copy(
+    published: Path, copy: Path, on_unfit_log: Callable[[Path], None] = lambda log: None
+) -> Connection:
+    """Copy the warehouse and open the copy for writing. Its log is replayed, unless it does not fit."""
+    logs = logs_of(published)
+    for replayed in (logs, []) if logs else ([],):
+        _copy(published, replayed, copy)
         try:
-            return _checked(duckdb.connect(copy, config=_CONFIG), published)
+            database = _checked(duckdb.connect(copy, config=_CONFIG), published)
         except duckdb.Error as error:
             if is_disk_full(error):
                 raise
             cause = str(error)
+            continue
+        for log in set(logs) - set(replayed):
+            on_unfit_log(log)
+        return database
     if "newer version of DuckDB" in cause:
         raise newer_format(published, "it was saved by a newer DuckDB")
     raise DamagedWarehouse(f"{published} is damaged: {cause.splitlines()[0]}")
@@ -63,9 +57,29 @@ def reading(published: Path) -> Iterator[Connection]:
         try:
             database = _checked(duckdb.connect(published, read_only=True, config=_CONFIG), published)
         except duckdb.Error:
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            database = open_copy(published, folder / published.name)
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / published.name
+            try:
+                database = open_copy(published, copy)
+            except LockedWarehouse:
+                if not spare_of(published).exists():
+                    raise
+                database = open_copy(spare_of(published), copy)
         yield stack.enter_context(database)
+
+
+def _copy(published: Path, logs: list[Path], copy: Path) -> None:
+    for stale in logs_of(copy):
+        stale.unlink()
+    try:
+        shutil.copyfile(published, copy)
+        for log in logs:
+            with suppress(FileNotFoundError):  # Its writer has just merged it, which `file_state` shows.
+                shutil.copyfile(log, copy.with_name(copy.name + log.name.removeprefix(published.name)))
+    except OSError as error:
+        if not is_busy(error):
+            raise
+        cause = "another program has it open for writing, or it may not be read"
+        raise LockedWarehouse(f"{published}: {cause}. Close that program, and try again.") from error
 
 
 def _checked(database: Connection, published: Path) -> Connection:

@@ -8,24 +8,32 @@ import pandas as pd
 import pyarrow as pa
 
 from wearline.pipelines.settings.operations import Retention
-from wearline.pipelines.tables.runs import RUN_ID, RUN_TABLES, WAREHOUSE_FORMAT
+from wearline.pipelines.tables.runs import RUN_ID, RUN_TABLES, RUNS, WAREHOUSE_FORMAT
 from wearline.pipelines.tables.schema import Column, Table
 from wearline.pipelines.warehouse.connection import Connection
 from wearline.pipelines.warehouse.format import current_version, migrate
 
 
 class RunWriter:
-    """Drops the last run's tables when it is made. Then `write` each table, and `finish`."""
+    """Drops the last run's tables when it is made. Then `write` each table, and `finish`.
 
-    def __init__(self, database: Connection, run_id: str) -> None:
+    `later` is a copy of a warehouse with runs that this one missed. They join the history as it is written.
+    """
+
+    def __init__(self, database: Connection, run_id: str, later: Connection | None = None) -> None:
         self._database = database
         self._run_id = run_id
+        self._later = later
         self._row_counts: dict[str, int] = {}
         self.warnings: list[str] = []
         migrate(database)
         self._drop_last_run()
-        self._history_columns = self._columns_by_table("history")
-        self._users_tables = set(self._columns_by_table("main"))
+        self._history_columns = _columns_by_table(database, "history")
+        self._users_tables = set(_columns_by_table(database, "main"))
+        if later:
+            migrate(later)
+        self._later_columns = _columns_by_table(later, "history") if later else {}
+        self._missed_runs = self._runs_only_in(later) if later else set()
         database.execute("BEGIN; CREATE SCHEMA IF NOT EXISTS history")
 
     def write(self, table: Table, frame: pd.DataFrame) -> None:
@@ -39,6 +47,7 @@ class RunWriter:
             ).insert_into(name)
         if not table.is_detail:
             self._add_to_history(table, has_rows=len(frame) > 0)
+            self._add_missed_runs(table)
         self._row_counts[table.name] = len(frame)
 
     def forget_old_runs(self, retention: Retention, now: datetime) -> None:
@@ -50,9 +59,9 @@ class RunWriter:
             for newer_runs, (run_id, published) in enumerate(earlier, start=1)
             if published < oldest or (retention.runs and newer_runs >= retention.runs)
         ]
+        self._missed_runs -= set(expired)
         if expired:
-            written = self._database.execute("SELECT DISTINCT name FROM history.run_tables").fetchall()
-            for name in {name for (name,) in written} & set(self._history_columns):
+            for name in self._tables_with_history():
                 self._database.execute(f"DELETE FROM history.{_quoted(name)} WHERE run_id IN ?", [expired])
 
     def finish(self) -> None:
@@ -61,9 +70,35 @@ class RunWriter:
         self.write(RUN_TABLES, pd.DataFrame({"name": list(counts), "rows": list(counts.values())}))
         self._database.execute("COMMIT; CHECKPOINT")
 
+    def _tables_with_history(self) -> set[str]:
+        """Wearline's own, of this release or an earlier one. The user may keep others in the same schema."""
+        names = set(self._row_counts)
+        if RUN_TABLES.name in self._history_columns:
+            written = self._database.execute("SELECT DISTINCT name FROM history.run_tables").fetchall()
+            names |= {name for (name,) in written}
+        return names & set(_columns_by_table(self._database, "history"))
+
+    def _runs_only_in(self, later: Connection) -> set[str]:
+        """Those since this warehouse's last. An older one that it lacks was removed on purpose."""
+        if RUNS.name not in self._later_columns:
+            return set()
+        last = None
+        if RUNS.name in self._history_columns:
+            [(last,)] = self._database.execute("SELECT max(published_utc) FROM history.runs").fetchall()
+        runs = later.execute("SELECT run_id, published_utc FROM history.runs").fetchall()
+        return {run_id for run_id, published in runs if last is None or published > last}
+
+    def _add_missed_runs(self, table: Table) -> None:
+        if self._later and self._missed_runs and table.name in self._later_columns:
+            known = self._later_columns[table.name] & {column.name for column in (RUN_ID, *table.columns)}
+            name, columns = f"history.{_quoted(table.name)}", ", ".join(map(_quoted, known))
+            query = f"SELECT {columns} FROM {name} WHERE run_id IN ?"
+            rows = self._later.sql(query, params=[list(self._missed_runs)]).to_arrow_table()
+            self._database.from_arrow(rows).query("missed", f"INSERT INTO {name} BY NAME FROM missed")
+
     def _drop_last_run(self) -> None:
         """The checkpoint frees the dropped tables' blocks, so the file does not grow with every run."""
-        if RUN_TABLES.name in self._columns_by_table("main"):
+        if RUN_TABLES.name in _columns_by_table(self._database, "main"):
             names = self._database.execute("SELECT name FROM main.run_tables").fetchall()
             drops = [f"DROP TABLE IF EXISTS main.{_quoted(name)}" for (name,) in names]
             self._execute(["BEGIN", *drops, "COMMIT", "CHECKPOINT"])
@@ -94,17 +129,19 @@ class RunWriter:
             [creation, f"COMMENT ON TABLE {name} IS {_literal(comment)}", *_column_comments(name, columns)]
         )
 
-    def _columns_by_table(self, schema: str) -> dict[str, set[str]]:
-        query = """
-            SELECT lower(table_name), column_name FROM duckdb_columns() WHERE NOT internal AND schema_name = ?
-        """
-        columns = defaultdict(set)
-        for table, column in self._database.execute(query, [schema]).fetchall():
-            columns[table].add(column)
-        return dict(columns)
-
     def _execute(self, statements: Iterable[str]) -> None:
         self._database.execute(";".join(statements))
+
+
+def _columns_by_table(database: Connection, schema: str) -> dict[str, set[str]]:
+    query = """
+        SELECT lower(table_name), column_name FROM duckdb_columns()
+        WHERE NOT internal AND database_name = current_database() AND schema_name = ?
+    """
+    columns = defaultdict(set)
+    for table, column in database.execute(query, [schema]).fetchall():
+        columns[table].add(column)
+    return dict(columns)
 
 
 # Statements that define tables take no parameters, so names and comments are escaped here.

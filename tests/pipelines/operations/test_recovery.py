@@ -17,11 +17,9 @@ FAILURES_BY_RUN = """
     SELECT failures FROM history.kpis JOIN history.runs USING (run_id)
     WHERE level = 'site' ORDER BY published_utc
 """
-HOLDS_THE_WAREHOUSE = """
-import duckdb, pathlib, sys
-database = duckdb.connect(sys.argv[1], read_only=sys.argv[2] == "reading")
-if sys.argv[2] == "writing":
-    database.execute("CREATE TABLE notes AS SELECT 'only in the log' AS note")
+READS_THE_WAREHOUSE = """
+import duckdb, sys
+database = duckdb.connect(sys.argv[1], read_only=True)
 print("open", flush=True)
 sys.stdin.read()
 """
@@ -100,17 +98,14 @@ def test_two_first_runs_at_once(plant, out, start_process, query):
     assert len(list(out.glob("plant/inputs/*"))) == 1
 
 
-@pytest.mark.parametrize("mode", ["reading", "writing"])
-def test_a_warehouse_open_in_another_program(site, run_again, start_process, wait_for, query, mode):
-    holder = start_process(
-        sys.executable, "-c", HOLDS_THE_WAREHOUSE, site / "warehouse.duckdb", mode, stdin=subprocess.PIPE
+def test_a_warehouse_that_another_program_is_reading(site, run_again, start_process, wait_for, query):
+    reader = start_process(
+        sys.executable, "-c", READS_THE_WAREHOUSE, site / "warehouse.duckdb", stdin=subprocess.PIPE
     )
-    wait_for(holder.log.read_text)
+    wait_for(reader.log.read_text)
     run_again()
-    holder.communicate()
+    reader.communicate()
     assert query(site, FAILURES_BY_RUN) == [(3,), (4,)]
-    if mode == "writing":
-        assert query(site, "FROM notes") == [("only in the log",)]
 
 
 def test_a_corrupt_register(wearline, plant, site, contents):
@@ -145,8 +140,10 @@ def test_a_stale_log_beside_the_warehouse(site, run_again, tmp_path, query):
     with duckdb.connect(tmp_path / "other.duckdb") as other:
         other.execute("CREATE TABLE kpis AS SELECT 1 AS stray")
         shutil.copy(tmp_path / "other.duckdb.wal", site / "warehouse.duckdb.wal")
-    run_again()
+    log = (site / "warehouse.duckdb.wal").read_bytes()
+    assert "does not fit the warehouse" in run_again()
     assert not (site / "warehouse.duckdb.wal").exists()
+    assert [path.read_bytes() for path in site.glob("damaged-*.wal")] == [log]
     assert query(site, FAILURES_BY_RUN) == [(3,), (4,)]
 
 
