@@ -16,7 +16,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 MAX_ROWS = 1_048_575
-_MAX_CELL_LENGTH = 32_767
+_MAX_CELL_UNITS = 32_767  # Of UTF-16, in which an emoji or a rare Chinese character takes two.
+_CUT_MARK = "…"
+# Excel has no day before 1900 or after 9999. It counts a 29 February 1900, which never was, and so it and
+# other programs differ on the days before March. Moments outside these limits are written as text.
+_DAY_ZERO = np.datetime64("1899-12-30")
+_FIRST_DAY = np.datetime64("1900-03-01")
+_AFTER_LAST_DAY = np.datetime64("10000-01-01")
 _CHUNK_ROWS = 20_000
 _OFFICE = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_OFFICE}/spreadsheetml/2006/main"'
@@ -113,7 +119,7 @@ def _contents(column: pd.Series) -> tuple[pa.Array | str, ...]:
     """What follows each cell's reference."""
     kind = column.dtype.kind
     if kind == "M":
-        return ' s="2"><v>', _digits((column - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1)), "</v></c>"
+        return (_moments(column.to_numpy("datetime64[us]")),)
     if kind == "b":
         return ' t="b"><v>', _digits(column.astype("Int8")), "</v></c>"
     if kind in "iu" or (kind == "f" and not np.isinf(column).any()):
@@ -127,6 +133,14 @@ def _contents(column: pd.Series) -> tuple[pa.Array | str, ...]:
     )
 
 
+def _moments(moments: np.ndarray) -> pa.Array:
+    days = pd.Series((moments - _DAY_ZERO) / np.timedelta64(1, "D"))
+    cells = _joined(' s="2"><v>', _digits(days), "</v></c>")
+    is_outside = (moments < _FIRST_DAY) | (moments >= _AFTER_LAST_DAY)
+    texts = [_text(text.replace("T", " ")) for text in np.datetime_as_string(moments[is_outside], "s")]
+    return pc.replace_with_mask(cells, pa.array(is_outside), pa.array(texts, pa.string()))
+
+
 def _digits(column: pd.Series) -> pa.Array:
     return pa.Array.from_pandas(column).cast(pa.string())
 
@@ -134,8 +148,18 @@ def _digits(column: pd.Series) -> pa.Array:
 def _text(value: object) -> str:
     # XML can't hold control characters. Excel spells them _x0007_, so text of that shape is escaped too.
     unsafe = r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)"
-    text = re.sub(unsafe, lambda found: f"_x{ord(found[0]):04X}_", str(value)[:_MAX_CELL_LENGTH])
+    text = re.sub(unsafe, lambda found: f"_x{ord(found[0]):04X}_", _fitted(str(value)))
     return f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
+
+
+def _fitted(text: str) -> str:
+    """The text, or as much as a cell holds with a mark where it was cut. No character is cut in half."""
+    if 2 * len(text) <= _MAX_CELL_UNITS:
+        return text
+    units = np.cumsum([1 + (ord(character) > 0xFFFF) for character in text[: _MAX_CELL_UNITS + 1]])
+    if units[-1] <= _MAX_CELL_UNITS:
+        return text
+    return text[: np.count_nonzero(units <= _MAX_CELL_UNITS - len(_CUT_MARK))] + _CUT_MARK
 
 
 def _letters(place: int) -> str:
@@ -143,5 +167,5 @@ def _letters(place: int) -> str:
 
 
 def _width(column: pd.Series) -> int:
-    lengths = {"M": [15], "O": [len(str(value)) for value in column.iloc[:50]]}.get(column.dtype.kind, [])
+    lengths = {"M": [17], "O": [len(str(value)) for value in column.iloc[:50]]}.get(column.dtype.kind, [])
     return min(max(len(str(column.name)) + 2, 10, *lengths) + 2, 80)
