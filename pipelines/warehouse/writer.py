@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
+import duckdb
 import pandas as pd
 import pyarrow as pa
 
@@ -12,6 +13,7 @@ from wearline.pipelines.tables.runs import RUN_ID, RUN_TABLES, RUNS, WAREHOUSE_F
 from wearline.pipelines.tables.schema import Column, Table
 from wearline.pipelines.warehouse.connection import Connection
 from wearline.pipelines.warehouse.format import current_version, migrate
+from wearline.transforms.errors import InputError
 
 
 class RunWriter:
@@ -30,6 +32,7 @@ class RunWriter:
         self._drop_last_run()
         self._history_columns = _columns_by_table(database, "history")
         self._users_tables = set(_columns_by_table(database, "main"))
+        self._own_history = self._tables_of_earlier_runs() & set(self._history_columns)
         if later:
             migrate(later)
         self._later_columns = _columns_by_table(later, "history") if later else {}
@@ -38,7 +41,7 @@ class RunWriter:
 
     def write(self, table: Table, frame: pd.DataFrame) -> None:
         if table.name in self._users_tables:
-            self._rename_users_table(table.name)
+            self._rename_users_table("main", table.name)
         name = f"main.{_quoted(table.name)}"
         self._create(name, table.comment, table.columns)
         if len(frame):
@@ -61,7 +64,7 @@ class RunWriter:
         ]
         self._missed_runs -= set(expired)
         if expired:
-            for name in self._tables_with_history():
+            for name in self._own_history:
                 self._database.execute(f"DELETE FROM history.{_quoted(name)} WHERE run_id IN ?", [expired])
 
     def finish(self) -> None:
@@ -70,13 +73,11 @@ class RunWriter:
         self.write(RUN_TABLES, pd.DataFrame({"name": list(counts), "rows": list(counts.values())}))
         self._database.execute("COMMIT; CHECKPOINT")
 
-    def _tables_with_history(self) -> set[str]:
-        """Wearline's own, of this release or an earlier one. The user may keep others in the same schema."""
-        names = set(self._row_counts)
-        if RUN_TABLES.name in self._history_columns:
-            written = self._database.execute("SELECT DISTINCT name FROM history.run_tables").fetchall()
-            names |= {name for (name,) in written}
-        return names & set(_columns_by_table(self._database, "history"))
+    def _tables_of_earlier_runs(self) -> set[str]:
+        if RUN_TABLES.name not in self._history_columns:
+            return set()
+        written = self._database.execute("SELECT DISTINCT name FROM history.run_tables").fetchall()
+        return {name for (name,) in written} | {RUN_TABLES.name, RUNS.name}
 
     def _runs_only_in(self, later: Connection) -> set[str]:
         """Those since this warehouse's last. An older one that it lacks was removed on purpose."""
@@ -103,17 +104,40 @@ class RunWriter:
             drops = [f"DROP TABLE IF EXISTS main.{_quoted(name)}" for (name,) in names]
             self._execute(["BEGIN", *drops, "COMMIT", "CHECKPOINT"])
 
-    def _rename_users_table(self, name: str) -> None:
+    def _rename_users_table(self, schema: str, name: str) -> None:
         """A later release may declare a table whose name a user has already taken."""
-        new_name = f"{name}_before_{self._run_id}"
-        self._database.execute(f"ALTER TABLE main.{_quoted(name)} RENAME TO {_quoted(new_name)}")
-        self.warnings.append(f"Wearline now writes a table {name}, so yours is renamed {new_name}.")
+        old, new = f"{schema}.{_quoted(name)}", f"{name}_before_{self._run_id}"
+        query = """
+            SELECT index_name, is_unique, expressions::VARCHAR[] FROM duckdb_indexes()
+            WHERE schema_name = ? AND lower(table_name) = ?
+        """
+        indexes = self._database.execute(query, [schema, name]).fetchall()
+        # DuckDB won't rename a table that has an index, so each is dropped and made again.
+        drops = [f"DROP INDEX {schema}.{_quoted(index)}" for index, _, _ in indexes]
+        remakes = [
+            f"CREATE {'UNIQUE' if is_unique else ''} INDEX {_quoted(index)} "
+            f"ON {schema}.{_quoted(new)} ({', '.join(expressions)})"
+            for index, is_unique, expressions in indexes
+        ]
+        try:
+            self._execute([*drops, f"ALTER TABLE {old} RENAME TO {_quoted(new)}", *remakes])
+        except duckdb.DependencyException as error:
+            cause = "Wearline now needs this name, and a foreign key keeps it from renaming your table"
+            mend = "Move your table's rows to one of another name, drop it, and run again."
+            raise InputError(f"the warehouse's table {schema}.{name}", cause, mend) from error
+        self.warnings.append(
+            f"Wearline now writes a table {schema}.{name}, so yours is renamed {new}. "
+            "Put that name in any view or query that uses yours."
+        )
 
     def _add_to_history(self, table: Table, has_rows: bool) -> None:
         name = f"history.{_quoted(table.name)}"
         columns = table.columns if RUN_ID in table.columns else (RUN_ID, *table.columns)
-        if table.name not in self._history_columns:
+        if table.name not in self._own_history:
+            if table.name in self._history_columns:
+                self._rename_users_table("history", table.name)
             self._create(name, f"{table.comment} Every kept run is here, the latest included.", columns)
+            self._own_history.add(table.name)
         elif added := [column for column in columns if column.name not in self._history_columns[table.name]]:
             additions = [f"ALTER TABLE {name} ADD COLUMN {_definition(column)}" for column in added]
             self._execute([*additions, *_column_comments(name, added)])

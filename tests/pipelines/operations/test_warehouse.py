@@ -1,5 +1,6 @@
 """Writing tables into the warehouse, as this release does and as a later one will."""
 
+import shutil
 from dataclasses import replace
 from datetime import datetime, timedelta
 from math import inf, nan
@@ -13,6 +14,7 @@ from wearline.pipelines.tables.schema import Table, flag, integer, moment, numbe
 from wearline.pipelines.warehouse import connection, format
 from wearline.pipelines.warehouse.reader import previous_results
 from wearline.pipelines.warehouse.writer import RunWriter
+from wearline.transforms.errors import InputError
 
 PUMPS = Table("pumps", "One pump's figures.", (text("name", "The pump's name."), number("mtbf_h", "MTBF.")))
 NEW_YEAR = datetime(2025, 1, 1)
@@ -23,10 +25,10 @@ KEEP_ALL = Retention()
 def write_run(tmp_path):
     """Write one run on the given day of the year, through a copy, as publishing does."""
 
-    def write(day, frames, fingerprint="", retention=KEEP_ALL):
+    def write(day, frames, fingerprint="", retention=KEEP_ALL, later=None):
         path, copy, now = tmp_path / "warehouse.duckdb", tmp_path / "copy.duckdb", NEW_YEAR + timedelta(day)
         with connection.open_copy(path, copy) if path.exists() else connection.create(copy) as database:
-            writer = RunWriter(database, str(day))
+            writer = RunWriter(database, str(day), later)
             run = {"run_id": [str(day)], "published_utc": [now], "fingerprint": [fingerprint]}
             for table, columns in (frames | {RUNS: run}).items():
                 writer.write(table, table.conform(pd.DataFrame(columns)))
@@ -88,6 +90,50 @@ def test_a_later_release_adds_columns_and_tables(write_run, query, tmp_path):
         tmp_path, "SELECT count(*) FROM duckdb_columns() WHERE column_name = 'cost' AND comment = 'Cost.'"
     ) == [(2,)]
     assert "fans_before_2" in warning and query(tmp_path, "FROM fans_before_2") == [("mine",)]
+
+
+def test_a_users_table_keeps_its_indexes_when_it_is_renamed(write_run, query, tmp_path):
+    write_run(1, {})
+    with connection.duckdb.connect(tmp_path / "warehouse.duckdb") as database:
+        database.execute("""
+            CREATE TABLE pumps AS SELECT 1 AS bay, 'P1' AS "tag no";
+            CREATE UNIQUE INDEX by_tag ON pumps (bay, lower("tag no"));
+        """)
+    write_run(2, {PUMPS: {}})
+    with connection.duckdb.connect(tmp_path / "warehouse.duckdb") as database:
+        database.execute("INSERT INTO pumps_before_2 VALUES (2, 'p1')")
+        with pytest.raises(connection.duckdb.ConstraintException):
+            database.execute("INSERT INTO pumps_before_2 VALUES (1, 'p1')")
+
+
+def test_a_users_table_that_cannot_be_renamed_is_named_with_the_mend(write_run, tmp_path):
+    write_run(1, {})
+    with connection.duckdb.connect(tmp_path / "warehouse.duckdb") as database:
+        database.execute(
+            "CREATE TABLE pumps (id INT PRIMARY KEY); CREATE TABLE seals (id INT REFERENCES pumps)"
+        )
+    with pytest.raises(InputError, match=r"main\.pumps.*foreign key"):
+        write_run(2, {PUMPS: {}})
+
+
+def test_missed_runs_join_the_history_and_expire_like_the_rest(write_run, query, tmp_path):
+    warehouse, held, waiting = (tmp_path / f"{name}.duckdb" for name in ("warehouse", "held", "waiting"))
+    fans = replace(PUMPS, name="fans")
+    write_run(1, {PUMPS: {"mtbf_h": [1]}})
+    shutil.copy(warehouse, held)
+    for day in (2, 3):
+        write_run(day, {PUMPS: {"mtbf_h": [day]}, fans: {"mtbf_h": [day]}})
+    warehouse.replace(waiting)
+    held.replace(warehouse)
+    with connection.duckdb.connect(waiting) as later:
+        assert (
+            write_run(4, {PUMPS: {"mtbf_h": [4]}, fans: {}}, retention=Retention(runs=2), later=later) == []
+        )
+    for table, runs in {"pumps": ["3", "4"], "fans": ["3"], "run_tables": ["3", "4"]}.items():
+        assert query(tmp_path, f"SELECT list(DISTINCT run_id ORDER BY run_id) FROM history.{table}") == [
+            (runs,)
+        ]
+    assert query(tmp_path, "FROM duckdb_views() WHERE NOT internal") == []
 
 
 def test_a_migration_runs_once(write_run, query, tmp_path, monkeypatch):
