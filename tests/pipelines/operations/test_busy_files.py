@@ -13,7 +13,6 @@ import duckdb
 import pytest
 
 from wearline.pipelines.deployment import Deployment
-from wearline.pipelines.mail.sending import send_report
 from wearline.pipelines.publishing import exchange, fleet, publisher
 from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.site_run import SiteRun
@@ -48,24 +47,25 @@ def tables_by_failures():
 @pytest.fixture
 def publish(plant, out, register, tables_by_failures, monkeypatch):
     """Publish a run on so many failures, and give its warnings. For speed it has few tables and no pages."""
-    tables = [table for table in all_tables() if table.name in ("kpis", "assets", "headlines")]
-    monkeypatch.setattr(publisher, "all_tables", lambda: tables)
+    tables = [table for table in all_tables() if table.name in ("kpis", "assets", "events")]
     monkeypatch.setattr(exchange, "BUSY_WAITS_S", (0,))
 
     def run(failures, with_pdf=True):
-        def write_report(results, folder, with_pdf):
+        def write_counts(results, folder, with_pdf):
             for name in ["report.html", "tables.xlsx", *["report.pdf"] * with_pdf]:
                 (folder / name).write_text(f"{failures} failures")
             return []
 
-        monkeypatch.setattr(publisher, "write_report", write_report)
         (plant / "registers/stops.csv").write_text(register(failures))
         site_run = SiteRun(Deployment((plant,), out, with_pdf=with_pdf), "plant")
         try:
             if failures not in tables_by_failures:
                 tables_by_failures[failures] = site_run.tables()
             site_run.tables = lambda: tables_by_failures[failures]
-            return publisher.publish(site_run, uuid4().hex).warnings
+            with monkeypatch.context() as patch:
+                patch.setattr(publisher, "all_tables", lambda: tables)
+                patch.setattr(publisher, "write_report", write_counts)
+                return publisher.publish(site_run, uuid4().hex).warnings
         finally:
             site_run.close()
 
@@ -125,7 +125,7 @@ def names_in(folder):
     return {path.name for path in folder.iterdir()}
 
 
-def test_open_files_are_named_and_never_passed_off_as_new(publish, output, open_files, mail_server):
+def test_open_files_are_named_and_never_passed_off_as_new(publish, output, open_files):
     publish(3)
     old = [output.report, output.workbook, output.warehouse]
     open_files.update(old)
@@ -136,9 +136,6 @@ def test_open_files_are_named_and_never_passed_off_as_new(publish, output, open_
     assert [path.read_text() for path in (*new[:2], output.folder / "report.html")] == ["4 failures"] * 3
     assert old[0].read_text() == "3 failures"
     assert fleet._site_row(output)["failures"] == 4
-    inbox = mail_server()
-    send_report(output, ["manager@example.com"])
-    assert [part.get_content() for part in inbox.messages[0].iter_attachments()] == [b"4 failures"]
 
     open_files.add(new[0])  # The user has opened the new report too.
     assert len(publish(5)) == 3
@@ -148,6 +145,21 @@ def test_open_files_are_named_and_never_passed_off_as_new(publish, output, open_
     assert publish(6) == []
     assert [output.report, output.workbook, output.warehouse] == old and names_in(output.folder) == TIDY
     assert rows(output.warehouse, FAILURES_BY_RUN) == [(3,), (4,), (5,), (6,)]
+
+
+def test_the_command_succeeds_and_mails_the_new_report(
+    publish, plant, output, register, open_files, wearline, mail_server
+):
+    publish(3)
+    open_files.add(busy := output.folder / "report.html")
+    (plant / "registers/stops.csv").write_text(register(4))
+    (plant / "site.yaml").write_text("email: {to: manager@example.com}")
+    inbox = mail_server()
+    code, said = wearline("run", plant, "--no-pdf", "--email")
+    assert code == 0 and f"Warning: {busy} is open" in said and f"Report: {output.report}" in said
+    [attachment] = inbox.messages[0].iter_attachments()
+    assert "4 failures" in output.report.read_text("utf-8") and busy.read_text() == "3 failures"
+    assert attachment.get_payload(decode=True).splitlines() == output.report.read_bytes().splitlines()
 
 
 def test_an_open_pdf_is_not_the_report_of_a_run_that_made_none(publish, output, open_files):
@@ -184,22 +196,34 @@ def test_an_open_fleet_report(publish, plant, out, open_files):
 
 @pytest.mark.parametrize("ending", ["closes", "is killed"])
 def test_a_late_write_leaves_the_published_run_alone_and_is_kept(publish, output, sql_client, ending):
-    publish(6)
+    publish(3)
     client = sql_client(output.warehouse)
     if ending == "closes":  # The other has no log yet when the run comes.
         client.execute("CREATE TABLE early AS SELECT 1")
-    [warning] = publish(3)
+    [warning] = publish(4)
     assert f"The new one is {output.warehouse}." in warning
     published = output.warehouse.read_bytes()
     client.execute("DELETE FROM kpis; CREATE TABLE IF NOT EXISTS early AS SELECT 1")
     client.execute("CREATE TABLE late AS SELECT 2")
     client.communicate() if ending == "closes" else (client.kill(), client.wait())
-    assert rows(output.warehouse, "SELECT failures FROM kpis WHERE level = 'site'") == [(3,)]
+    assert rows(output.warehouse, "SELECT failures FROM kpis WHERE level = 'site'") == [(4,)]
     assert output.warehouse.read_bytes() == published
 
-    assert publish(4) == [] and names_in(output.folder) == TIDY
-    assert rows(output.warehouse, FAILURES_BY_RUN) == [(6,), (3,), (4,)]
+    assert publish(5) == [] and names_in(output.folder) == TIDY
+    assert rows(output.warehouse, FAILURES_BY_RUN) == [(3,), (4,), (5,)]
     assert rows(output.warehouse, "FROM early, late") == [(1, 2)]
+
+
+def test_a_write_just_before_the_swap_is_not_lost(publish, output, monkeypatch):
+    def write_meanwhile(_):
+        with duckdb.connect(output.folder / "warehouse.duckdb") as database:
+            database.execute("CREATE TABLE notes AS SELECT 'mine'")
+
+    publish(3)
+    with monkeypatch.context() as patch:
+        patch.setattr(publisher, "keep_spare", write_meanwhile)
+        assert len(publish(4)) == 1
+    assert publish(5) == [] and rows(output.warehouse, "FROM notes") == [("mine",)]
 
 
 def test_what_is_written_to_a_waiting_warehouse_is_kept_and_announced(publish, output, sql_client):

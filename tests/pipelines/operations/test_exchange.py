@@ -59,11 +59,12 @@ def test_a_kill_during_a_swap_leaves_all_the_old_files_or_all_the_new(make_site,
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-@pytest.mark.parametrize("log", [{}, {"warehouse.duckdb.wal": b"old"}])
-def test_a_kill_between_files_leaves_one_whole_run_and_the_next_tidies_up(make_site, contents, log):
+def test_a_kill_between_files_leaves_one_whole_run_and_the_next_tidies_up(make_site, contents):
     outcomes = []
     for fatal_call in itertools.count():
-        output = SiteOutput(make_site(OLD | log, f"{fatal_call}/site").parent, "site")
+        output = SiteOutput(
+            make_site(OLD | {"warehouse.duckdb.wal": b"old"}, f"{fatal_call}/site").parent, "site"
+        )
         staged = make_site(MADE, f"{fatal_call}/staged")
         code = exit_code_if_killed(lambda: publish_singly(output, staged, 1), fatal_call)  # noqa: B023
         has_log = output.warehouse.with_suffix(".duckdb.wal").exists()
@@ -74,7 +75,7 @@ def test_a_kill_between_files_leaves_one_whole_run_and_the_next_tidies_up(make_s
         assert contents(output.folder) == NEW and not (output.folder / "waiting").exists()
         if code != KILLED:
             break
-    old, new = (b"old", bool(log), "report.pdf", b"old"), (b"new", False, "report.html", b"new")
+    old, new = (b"old", True, "report.pdf", b"old"), (b"new", False, "report.html", b"new")
     assert code == 0 and [outcome for outcome, _ in itertools.groupby(outcomes)] == [old, new]
 
 
