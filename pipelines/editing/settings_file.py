@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import ruamel.yaml
+import yaml
 from filelock import FileLock
 
 from wearline.pipelines.editing.yaml_text import rewritten
@@ -79,7 +80,7 @@ def _rewritten(path: Path, source: str, old: Content, new: Content) -> str:
         text = rewritten(source, old, new)
         if (parse_yaml(path, text).content or {}) == new:
             return text
-    except (ruamel.yaml.YAMLError, InputError, KeyError, ValueError):
+    except (ruamel.yaml.YAMLError, yaml.YAMLError, InputError, KeyError, ValueError):
         pass
     raise InputError(
         str(path),

@@ -1,8 +1,10 @@
 """Rewrites YAML to hold other content, keeping its comments, its order and the style of what stays."""
 
 import io
-from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import zip_longest
 from typing import Any
 
 import yaml
@@ -12,18 +14,29 @@ from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 from ruamel.yaml.util import load_yaml_guess_indent
 
 
+@dataclass(frozen=True)
+class _Line:
+    above: list[str]
+    settings: str
+    beside: str
+
+
 def rewritten(source: str, old: dict[str, Any], new: dict[str, Any]) -> str:
-    """`old` is what `source` holds, as Wearline reads it. Only what differs from it is touched."""
-    _, indent, dash_offset = load_yaml_guess_indent(source) if old else (None, None, None)
-    editor = YAML()
-    editor.preserve_quotes, editor.width = True, 1 << 30
+    """`old` is what `source` holds, as Wearline reads it. Only what differs from it is touched.
+
+    ruamel is given no comments. It drops those of a value that goes, and garbles some that follow a `}`.
+    """
+    lines, below = _lines_of(source)
+    bare = "".join(f"{line.settings}\n" for line in lines)
+    _, indent, dash_offset = load_yaml_guess_indent(bare) if old else (None, None, None)
     if dash_offset is None:
         indent, dash_offset = 4, 2
+    editor, text = YAML(), io.StringIO()
+    editor.preserve_quotes, editor.width = True, 1 << 30
     editor.indent(mapping=2, sequence=indent, offset=dash_offset)
-    text = io.StringIO()
     if new:
-        editor.dump(_updated(editor.load(source) if old else CommentedMap(), old, new), text)
-    return _with_comments_of(source, text.getvalue())
+        editor.dump(_updated(editor.load(bare) if old else CommentedMap(), old, new), text)
+    return "".join(f"{line}\n" for line in _with_comments(lines, below, text.getvalue().splitlines()))
 
 
 def _updated(node: Any, old: Any, new: Any) -> Any:
@@ -86,33 +99,41 @@ def _styled(value: Any) -> Any:
     return value
 
 
-def _with_comments_of(source: str, text: str) -> str:
-    """ruamel ties a comment to the value before it, and drops it with that value. This puts it back."""
-    comments = _comments(source)
-    lost = Counter(comments.values()) - Counter(_comments(text).values())
-    old_lines, lines = source.split("\n"), text.removesuffix("\n").split("\n") if text else []
-    for kind, start, stop, new_start, _ in reversed(
-        SequenceMatcher(None, old_lines, lines, False).get_opcodes()
-    ):
-        for number in reversed(range(start, stop)) if kind != "equal" else ():
-            if lost[comment := comments.get(number, "")]:
-                lost[comment] -= 1
-                line = old_lines[number]
-                lines.insert(new_start, line[: len(line) - len(line.lstrip())] + comment)
-    return "\n".join([*lines, ""])
-
-
-def _comments(text: str) -> dict[int, str]:
-    """By line number. A comment starts at a `#` that is in no value."""
-    in_values = defaultdict(list)
-    for token in yaml.scan(text):
+def _lines_of(source: str) -> tuple[list[_Line], list[str]]:
+    """The lines that hold settings, and the comments below the last. A `#` in a value is no comment."""
+    value_ends: dict[int, int] = {}
+    for token in yaml.scan(source):
         if isinstance(token, yaml.ScalarToken):
-            for number in range(token.start_mark.line, token.end_mark.line + 1):
-                in_values[number].append(
-                    token.end_mark.column if number == token.end_mark.line else len(text)
-                )
-    found = {}
-    for number, line in enumerate(text.split("\n")):
-        if (start := line.find("#", max(in_values[number], default=0))) >= 0:
-            found[number] = line[start:].rstrip()
-    return found
+            value_ends |= dict.fromkeys(range(token.start_mark.line, token.end_mark.line), len(source))
+            value_ends[token.end_mark.line] = token.end_mark.column
+    lines: list[_Line] = []
+    above: list[str] = []
+    for number, text in enumerate(source.splitlines()):
+        start = text.find("#", value_ends.get(number, 0))
+        settings = text if start < 0 else text[:start].rstrip()
+        if settings.strip() or value_ends.get(number):
+            lines.append(_Line(above, settings, text[len(settings) :]))
+            above = []
+        else:
+            above.append(text)
+    return lines, above
+
+
+def _with_comments(old: list[_Line], below: list[str], new: list[str]) -> Iterator[str]:
+    """A comment stays by its line, or by the line that takes its place, or else stands alone."""
+    matcher = SequenceMatcher(None, [line.settings for line in old], new, autojunk=False)
+    for _, start, stop, new_start, new_stop in matcher.get_opcodes():
+        for line, settings in zip_longest(old[start:stop], new[new_start:new_stop]):
+            if line is None:
+                # A new top-level key goes at the very end, so that it parts no comment from its block.
+                if stop == len(old) and not settings.startswith((" ", "-")):
+                    yield from below
+                    below = []
+                yield settings
+                continue
+            yield from line.above
+            if settings is not None:
+                yield settings + line.beside
+            elif line.beside:
+                yield line.settings[: -len(line.settings.lstrip())] + line.beside.lstrip()
+    yield from below

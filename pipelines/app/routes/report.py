@@ -75,7 +75,7 @@ def download(visit: Visit) -> Response:
     if name == WORKBOOK:
         with published(site) as (_, results):
             if results.tables["runs"]["run_id"].iloc[0] == folder.name:
-                paths[WORKBOOK] = site.output.folder / WORKBOOK
+                paths[WORKBOOK] = site.output.workbook
     if not ((path := paths.get(name)) and path.is_file() and visit.folder.holds(path)):
         raise InputError(name, "this report has no such file", "Go to the latest report.")
     if name == REPORT_HTML:

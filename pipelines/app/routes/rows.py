@@ -104,7 +104,9 @@ def rename_problem(visit: Visit) -> Response:
     with published(visit.site) as (_, results):
         is_name_taken = not results.rows("problems", problem=visit.text("name")).empty
     with visit.site.editing() as draft:
-        corrections.rename_problem(draft, visit.text("problem"), visit.text("name"), is_name_taken=is_name_taken)
+        corrections.rename_problem(
+            draft, visit.text("problem"), visit.text("name"), is_name_taken=is_name_taken
+        )
     return visit.go_back(words.FOR_THE_NEXT_REPORT)
 
 

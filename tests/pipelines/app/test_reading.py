@@ -1,0 +1,121 @@
+"""Dropping registers in, and saying how they are read."""
+
+import io
+
+import openpyxl
+import pytest
+
+LAYOUT = "registers/north.csv"
+
+
+def failures(client, page):
+    return client.tiles(page)["Failures"].split()[0]
+
+
+def test_a_file_that_is_no_table_gets_the_usual_message_and_leaves_nothing(client, doubtful):
+    assert client.said(client.drop("scan.csv", b"%PDF-1.7")).startswith("scan.csv: it is not a table")
+    assert "the file is empty" in client.said(client.drop("empty.csv", b""))
+    assert not any(client.folder.iterdir())
+    assert client.tiles(client.drop("north.csv", doubtful()))
+
+
+def test_a_table_that_is_refused_is_shown_so_that_its_roles_can_be_given(client):
+    page = client.drop("north.csv", "a,b\n" + "".join(f"P{row % 2},{100 + 7 * row}\n" for row in range(12)))
+    assert 'id="refusal"' in page.text and not client.tiles(page)
+    assert failures(client, client.send_form("role", layout=LAYOUT, header="b", role="life")) == "12"
+
+
+def test_a_role_moves_to_another_column_and_the_command_line_agrees(client, doubtful, tables_of):
+    client.drop("north.csv", doubtful())
+    for header, assets in (("Equipment", 4), ("Machine", 3)):
+        page = client.send_form("role", layout=LAYOUT, header=header, role="asset")
+        assert f"average of {assets} assets" in client.tiles(page)["Availability"]
+        assert len(tables_of(client.folder / "north", "assets")["assets"]) == assets
+    page = client.send_form("role", layout=LAYOUT, header="Downtime hours", role="")
+    assert "MTTR" not in client.tiles(page)
+
+
+def test_a_column_can_share_a_role(client, doubtful, tables_of):
+    client.drop("north.csv", doubtful())
+    client.send_form("role", layout=LAYOUT, header="Machine", role="asset")
+    client.send_form("role", layout=LAYOUT, header="Equipment", role="+asset")
+    assert "CV-00 / EQ-0" in set(tables_of(client.folder / "north", "events")["events"]["asset"])
+
+
+def test_kinds_are_listed_with_counts_and_remarks_and_sorted_one_at_a_time(client, doubtful):
+    page = client.drop("north.csv", doubtful())
+    rows = {
+        row.partition(">")[2].partition("</th>")[0].partition(">")[2]: row
+        for row in page.text.split("<tr class")
+    }
+    assert '<td class="n">24</td>' in rows["Callout"] and "Pump leaking" in rows["Callout"]
+    marks = {name: rows[name].partition('name="value" value="')[2][:20] for name in ("Callout", "Preventive")}
+    assert (
+        failures(client, client.send_form("kinds", layout=LAYOUT, value=marks["Callout"], kind="other"))
+        == "24"
+    )
+    page = client.send_form("kinds", layout=LAYOUT, value=marks["Preventive"], kind="failure")
+    assert failures(client, page) == "36" and "Which values" not in page.text
+
+
+def test_a_question_that_another_tab_has_answered_is_not_answered_again(client, doubtful):
+    stale = client.drop("north.csv", doubtful()).text.partition('name="choice" value="')[2][:20]
+    client.choose("Equipment")
+    settings = (client.folder / "north/site.yaml").read_text()
+    assert "has changed since" in client.said(client.send_form("answer", choice=stale))
+    assert (client.folder / "north/site.yaml").read_text() == settings
+
+
+def test_a_newer_export_of_the_same_name_is_kept_beside_the_old_and_read_alike(client, doubtful):
+    client.drop("north.csv", doubtful())
+    client.choose("Equipment")
+    client.choose("also count")
+    page = client.drop("north.csv", doubtful(range(30, 80)), client.site)
+    assert failures(client, page) == "64" and "for you</h2>" not in page.text
+    kept = {path.name: path.read_text() for path in (client.folder / "north/registers").iterdir()}
+    assert kept == {"north.csv": doubtful(), "north (2).csv": doubtful(range(30, 80))}
+    assert "already, as north.csv" in client.said(client.drop("again.csv", doubtful(), client.site))
+
+
+def test_an_answer_about_one_layout_does_not_bear_on_another(client, doubtful, tables_of):
+    rows = "".join(
+        f"2023-03-{day} 08:00,CV-09,{length}\n"
+        for day, length in zip(range(13, 17), (45, 15, 30, 30), strict=True)
+    )
+    client.drop("north.csv", f"Date,Machine,Duration\n{rows}")
+    client.send_form("reading", layout=LAYOUT, duration_unit="min")
+    client.drop("new.csv", doubtful(range(5)), client.site)
+    client.drop("old.csv", "Date,Machine,Duration\n2023-04-20 08:00,CV-09,60\n", client.site)
+    client.drop("newer.csv", doubtful(range(5, 10)), client.site)
+    assert tables_of(client.folder / "north", "events")["events"]["duration_h"].sum() == pytest.approx(3 + 20)
+
+
+def test_a_file_is_taken_out_of_use_and_put_back_but_never_deleted(client, doubtful):
+    client.drop("north.csv", doubtful())
+    both = failures(client, client.drop("more.csv", doubtful(range(60, 120)), client.site))
+    assert int(failures(client, client.send_form("take-out", file="registers/more.csv"))) * 2 == int(both)
+    assert (client.folder / "north/unused/more.csv").read_text() == doubtful(range(60, 120))
+    assert failures(client, client.send_form("put-back", file="unused/more.csv")) == both
+
+
+def test_sheets_are_chosen_and_answers_forgotten(client, doubtful):
+    book, saved = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in (("Old", range(60)), ("New", range(60, 70))):
+        sheet = book.create_sheet(name)
+        for line in doubtful(rows).splitlines():
+            sheet.append(line.split(","))
+    book.save(saved)
+    whole = int(failures(client, client.drop("north.xlsx", saved.getvalue())))
+    assert client.page("sheets", file="registers/north.xlsx").text.count(" checked") == 2
+    assert (
+        int(failures(client, client.send_form("sheets", file="registers/north.xlsx", sheet="New"))) * 7
+        == whole
+    )
+    assert int(failures(client, client.send_form("forget"))) == whole
+
+
+def test_the_rows_that_are_not_used_can_be_listed_by_their_reason(client, doubtful):
+    client.drop("north.csv", doubtful() + "2024-02-31 08:00,CV-01,EQ-1,Breakdown,2,The odd one\n")
+    table = client.page("register", reason="The date can't be read").text.partition('id="sheet"')[2]
+    assert table.partition("</table>")[0].count('<th scope="row">') == 1 and '"row">62</th>' in table
+    assert "51 to 61 of 61 rows" in client.page("register", first=50).text
