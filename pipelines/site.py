@@ -1,6 +1,6 @@
 """A site: a folder with its settings, or one register file with the defaults."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
@@ -15,12 +15,16 @@ REGISTERS_FOLDER = "registers"
 
 @dataclass(frozen=True)
 class Site:
-    """`path` is the site's folder, or its one register. Everything after the day `as_of` is ignored."""
+    """`path` is the site's folder, or its one register. Everything after the day `as_of` is ignored.
+
+    `snapshots` holds the rows of each query once it has been asked, by the path under which they are kept.
+    """
 
     path: Path
     settings: Settings
     settings_file: YamlFile
     as_of: date | None = None
+    snapshots: dict[Path, bytes] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def folder(self) -> Path:
