@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from wearline.pipelines.site import Site
-from wearline.pipelines.site_files import register_files, relative_name
+from wearline.pipelines.site_files import register_sources, relative_name
 from wearline.transforms.questions import Question, Settings
 from wearline.transforms.records.log import Log
 
@@ -44,7 +44,7 @@ def answered(site: Site, logs: Sequence[Log], question: Question, settings: Sett
 
 
 def _files_by_entry(site: Site) -> list[list[str]]:
-    found = register_files(site)
+    found = register_sources(site)
     if not site.settings.registers:
         return [[relative_name(site, path) for path, _ in found]]
     return [

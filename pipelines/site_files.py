@@ -1,7 +1,8 @@
-"""Which files a site's run reads."""
+"""Which files and queries a site's run reads."""
 
 import os
 import re
+from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -10,6 +11,33 @@ from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, Site
 from wearline.transforms.files.formats import is_lock_file, is_table_file
 from wearline.transforms.open_psa.files import with_included
 
+SNAPSHOTS_FOLDER = "snapshots"
+
+
+@dataclass(frozen=True)
+class Query:
+    """The entry `number` of `registers`. Its rows go by the name `snapshot`, as if they were that file."""
+
+    number: int
+    register: Register
+    snapshot: Path
+
+
+def register_queries(site: Site) -> list[Query]:
+    """A snapshot is named for its database's variable, with a number after the first."""
+    found: list[Query] = []
+    for number, register in enumerate(site.settings.registers):
+        if name := register.database:
+            earlier = sum(str(query.register.database).upper() == name.upper() for query in found)
+            stem = f"{name}-{earlier + 1}" if earlier else name
+            found.append(Query(number, register, site.folder / SNAPSHOTS_FOLDER / f"{stem}.parquet"))
+    return found
+
+
+def register_sources(site: Site) -> list[tuple[Path, Register]]:
+    """The register files, and then the snapshots of the queries, each with the settings for it."""
+    return [*register_files(site), *((query.snapshot, query.register) for query in register_queries(site))]
+
 
 def register_files(site: Site) -> list[tuple[Path, Register]]:
     """Each register file, with the settings for it. Refuses a pattern that matches nothing."""
@@ -17,6 +45,8 @@ def register_files(site: Site) -> list[tuple[Path, Register]]:
         return [(site.path, Register.model_validate({}))]
     found = []
     for number, register in enumerate(site.settings.registers or [Register.model_validate({})]):
+        if register.database:
+            continue
         paths: set[Path] = set()
         for pattern in register.files or [REGISTERS_FOLDER]:
             matches = _matching(site, pattern)
@@ -66,7 +96,9 @@ def _matching(site: Site, pattern: str) -> set[Path]:
     folder, glob = (named, "**/*") if named.is_dir() else _split_at_wildcard(named)
     any_case = re.sub("[a-zA-Z]", lambda letter: f"[{letter[0].lower()}{letter[0].upper()}]", glob)
     is_by_extension = "." in glob.rpartition("/")[2].removesuffix(".*")
-    taken = {path.resolve() for path in other_files(site)}
+    taken = {
+        path.resolve() for path in (*other_files(site), *(query.snapshot for query in register_queries(site)))
+    }
     return {
         path
         for path in folder.glob(glob if "[" in glob else any_case)

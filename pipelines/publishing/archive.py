@@ -5,11 +5,15 @@ import os
 import re
 import shutil
 from collections.abc import Collection, Mapping
-from pathlib import Path
+from pathlib import Path, PurePath
+from typing import TypeVar
 
 from wearline.pipelines.publishing.exchange import link_or_copy
 from wearline.pipelines.publishing.layout import HISTORY, INPUTS, REPORT_HTML, REPORT_PDF
 from wearline.transforms.errors import InputError
+
+_OTHER_DRIVES = "other-drives"
+_AnyPath = TypeVar("_AnyPath", bound=PurePath)
 
 
 def file_hash(path: Path) -> str:
@@ -31,8 +35,13 @@ def inputs_folder(site_path: Path, hashes: Mapping[Path, str]) -> str:
     return f"{INPUTS}/{hashlib.sha256(repr(listing).encode()).hexdigest()[:16]}"
 
 
-def keep_inputs(staged: Path, site_path: Path, hashes: Mapping[Path, str]) -> None:
-    """Copy the input files as they lie, so that the copy is a site that can be run again."""
+def keep_inputs(
+    staged: Path, site_path: Path, hashes: Mapping[Path, str], snapshots: Mapping[Path, bytes]
+) -> None:
+    """Copy the input files as they lie, so that the copy is a site that can be run again.
+
+    `snapshots` has the content of those that lie nowhere, being the rows of a query.
+    """
     earlier_sets = sorted((staged / INPUTS).glob("*"), key=lambda folder: -folder.stat().st_mtime)
     for path, place in _places(site_path, hashes).items():
         kept = staged / inputs_folder(site_path, hashes) / place
@@ -40,7 +49,7 @@ def keep_inputs(staged: Path, site_path: Path, hashes: Mapping[Path, str]) -> No
             continue
         kept.parent.mkdir(parents=True, exist_ok=True)
         kept.unlink(missing_ok=True)
-        size = path.stat().st_size
+        size = len(snapshots[path]) if path in snapshots else path.stat().st_size
         alike = (
             twin
             for folder in earlier_sets
@@ -49,7 +58,10 @@ def keep_inputs(staged: Path, site_path: Path, hashes: Mapping[Path, str]) -> No
         if same := next((twin for twin in alike if file_hash(twin) == hashes[path]), None):
             link_or_copy(same, kept)
             continue
-        shutil.copyfile(path, kept)
+        if path in snapshots:
+            kept.write_bytes(snapshots[path])
+        else:
+            shutil.copyfile(path, kept)
         if file_hash(kept) != hashes[path]:
             raise InputError(str(path), "it changed during the run", "Run again once it has been saved.")
 
@@ -62,7 +74,19 @@ def remove_folders(staged: Path, names: Collection[str]) -> None:
 
 
 def _places(site_path: Path, paths: Collection[Path]) -> dict[Path, Path]:
-    """Each file's path from the nearest folder that holds the site and all its files."""
-    absolute = {path: Path(os.path.normpath(path.absolute())) for path in paths}
-    root = os.path.commonpath([site_path.absolute().parent, *absolute.values()])
-    return {path: full.relative_to(root) for path, full in absolute.items()}
+    site, *files = (Path(os.path.normpath(path.absolute())) for path in (site_path, *paths))
+    return dict(zip(paths, kept_places(site, files), strict=True))
+
+
+def kept_places(site: _AnyPath, files: Collection[_AnyPath]) -> list[_AnyPath]:
+    """Each file's path from the nearest folder that holds the site and all its files.
+
+    No folder holds a file on another Windows drive or share, so each of those gets a folder of its name.
+    """
+    near = [file for file in files if file.is_relative_to(site.anchor)]
+    root = next(up for up in site.parents or [site] if all(file.is_relative_to(up) for file in near))
+    return [file.relative_to(root) if file.is_relative_to(root) else _under_its_drive(file) for file in files]
+
+
+def _under_its_drive(file: _AnyPath) -> _AnyPath:
+    return type(file)(_OTHER_DRIVES, *re.findall(r"[^\\/:?]+", file.drive), *file.parts[1:])

@@ -1,12 +1,14 @@
 """Settings for reading registers."""
 
 import codecs
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from wearline.pipelines.settings.base import OneOrMore, Section
 from wearline.pipelines.settings.operating_time import TimeOfDay
+from wearline.pipelines.settings.sql import is_one_select
 from wearline.transforms.columns.roles import (
     DETAIL_ROLES,
     FORM_ROLES,
@@ -20,6 +22,11 @@ from wearline.transforms.values.kinds import KINDS, KindKey
 
 Unit = Literal["s", "min", "h", "day"]
 Headers = OneOrMore[str] | None
+
+_VARIABLE_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_URL = re.compile(r"\w\w://")
+URL_IN_SETTINGS = "a database's URL doesn't belong in this file, which is kept with each run"
+NAME_A_VARIABLE = "Put the URL in an environment variable, and give that name, like `database: CMMS_URL`."
 
 
 def _as_written(value: Any) -> Any:
@@ -123,6 +130,13 @@ class Register(Section):
     files: OneOrMore[str] = Field(
         [], description="Files, folders or patterns like `registers/*.xlsx`. Default: all in `registers/`."
     )
+    database: str | None = Field(
+        None, description="In place of `files`: the environment variable that holds a SQLAlchemy URL."
+    )
+    query: str | None = Field(None, description="The SELECT that gives the register's rows from `database`.")
+    time_limit_s: float = Field(
+        300, gt=0, le=86_400, description="The seconds that `database` has to connect and give every row."
+    )
     sheet: OneOrMore[str] = Field([], description="The sheets to read; `*` is any text. Default: the log's.")
     columns: Columns = Field(
         Columns.model_validate({}),
@@ -154,6 +168,39 @@ class Register(Section):
     separator: str | None = Field(
         None, pattern=r"^[\t -!#-~]$", description="The mark between a text file's cells. Default: detected."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _holds_no_url(cls, entry: Any) -> Any:
+        """This comes before every other check, since their messages quote what was written."""
+        sources = [entry.get("files"), entry.get("database")] if isinstance(entry, dict) else entry
+        if _URL.search(str(sources)):
+            raise ValueError(f"{URL_IN_SETTINGS}. {NAME_A_VARIABLE}")
+        return entry
+
+    @field_validator("database", mode="before")
+    @classmethod
+    def _names_a_variable(cls, name: Any) -> Any:
+        if name is not None and not (isinstance(name, str) and _VARIABLE_NAME.fullmatch(name)):
+            raise ValueError(f"this is not the name of an environment variable. {NAME_A_VARIABLE}")
+        return name
+
+    @field_validator("query", mode="before")
+    @classmethod
+    def _only_selects(cls, sql: Any) -> Any:
+        if sql is not None and not (isinstance(sql, str) and is_one_select(sql)):
+            raise ValueError("this is not one SELECT. Give one statement that begins with SELECT or WITH.")
+        return sql
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.database is None) != (self.query is None):
+            raise ValueError(
+                f"`database` and `query` go together. Add `{'query' if self.database else 'database'}`."
+            )
+        if self.database and self.files:
+            raise ValueError("`files` and `database` are different sources. Give each an entry of its own.")
+        return self
 
     @field_validator("columns", "kinds", mode="before")
     @classmethod

@@ -8,6 +8,10 @@ from wearline.transforms.files.cells import TEXT, Cells
 from wearline.transforms.files.limits import MAX_PARQUET_CELLS
 from wearline.transforms.files.sheet import Sheet, check_width
 
+# The key in a file's metadata, and the format, of the rows of a query.
+SNAPSHOT_MARK = b"wearline.snapshot"
+SNAPSHOT_FORMAT = "the rows of a query"
+
 
 def read_parquet(file: str, content: bytes) -> Sheet:
     from pyarrow import parquet
@@ -21,20 +25,25 @@ def read_parquet(file: str, content: bytes) -> Sheet:
             )
         table = source.read()
         columns = [
-            Cells.of(pa.chunked_array([pa.array([name], TEXT), *_as_text(column).chunks]))
+            Cells.of(pa.chunked_array([pa.array([name], TEXT), *as_text(column).chunks]))
             for name, column in zip(table.column_names, table.columns, strict=True)
             if not pa.types.is_nested(column.type) and not name.startswith("__index_level_")
         ]
     except (pa.ArrowException, OSError):
         raise InputError(file, "the Parquet file is damaged", "Export it again.") from None
-    return Sheet(file, None, columns, "Parquet")
+    is_snapshot = SNAPSHOT_MARK in (table.schema.metadata or {})
+    return Sheet(file, None, columns, SNAPSHOT_FORMAT if is_snapshot else "Parquet")
 
 
-def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
+def as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
     if pa.types.is_duration(column.type):
         seconds = column.cast(pa.duration("s"), safe=False).cast(pa.int64()).cast(TEXT)
         return pc.binary_join_element_wise(seconds, pa.scalar("s", TEXT), pa.scalar(" ", TEXT))
     if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
-        # A last zero keeps 1.234 from being taken for thousands.
-        return pc.replace_substring_regex(column.cast(TEXT), r"^(-?\d+\.\d{3})$", r"\10")
+        return unlike_thousands(column.cast(TEXT))
     return column.cast(TEXT)
+
+
+def unlike_thousands(numbers: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A last zero keeps 1.234 from being taken for thousands."""
+    return pc.replace_substring_regex(numbers, r"^(-?\d+\.\d{3})$", r"\10")

@@ -105,7 +105,7 @@ def _sheet(file: str, source: CalamineSheet, is_hidden: bool) -> Sheet:
 
 
 def _column(values: tuple[Any, ...]) -> Cells:
-    spellings = {value: _spelled(value) for value in set(values)}
+    spellings = {value: spelled(value) for value in set(values)}
     days = [value for value in spellings if type(value) is date]
     if sum(type(value) is datetime for value in spellings) >= len(days):
         # Excel can't tell a day from its midnight. Among times, it is midnight.
@@ -113,7 +113,7 @@ def _column(values: tuple[Any, ...]) -> Cells:
     return Cells.of([spellings[value] for value in values])
 
 
-def _spelled(value: Any) -> str:
+def spelled(value: Any) -> str:
     match value:
         case bool():
             return str(int(value))
@@ -122,7 +122,7 @@ def _spelled(value: Any) -> str:
         case datetime():
             return _to_the_second(value).isoformat(" ")
         case time():
-            return _spelled(datetime.combine(date.min, value) - datetime.min)
+            return spelled(datetime.combine(date.min, value) - datetime.min)
         case timedelta():
             minutes, seconds = divmod(round(abs(value.total_seconds())), 60)
             return f"{'-' * (value < timedelta())}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

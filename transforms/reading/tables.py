@@ -7,7 +7,8 @@ from fnmatch import fnmatch
 from wearline.transforms.columns.headers import recognition
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import read_sheets
-from wearline.transforms.files.header import find_header
+from wearline.transforms.files.header import Header, find_header
+from wearline.transforms.files.parquet import SNAPSHOT_FORMAT
 from wearline.transforms.files.sheet import Sheet
 from wearline.transforms.files.table import Table, table_under
 from wearline.transforms.notes import Note, some
@@ -62,6 +63,8 @@ def _wanted(sheets: list[Sheet], patterns: Sequence[str]) -> list[Sheet]:
 
 
 def _table_on(sheet: Sheet, options: ReadOptions) -> Table | InputError:
+    if sheet.format == SNAPSHOT_FORMAT:
+        return _table_of_query(sheet)
     stated = {compact(name) for names in options.columns.values() for name in names}
     header = find_header(
         sheet,
@@ -72,6 +75,16 @@ def _table_on(sheet: Sheet, options: ReadOptions) -> Table | InputError:
     table = table_under(sheet, header)
     if not len(table):
         return NoRecordsError(sheet.place, "there are no records below the header", "Export it again.")
+    return table
+
+
+def _table_of_query(sheet: Sheet) -> Table | InputError:
+    """Its header is known, however little the names say."""
+    table = table_under(sheet, Header(range(1), [" ".join(name.split()) for name in sheet.top_rows(1)[0]]))
+    if not len(table):
+        return NoRecordsError(
+            sheet.place, "the query gave no rows", "Check its conditions, and the database."
+        )
     return table
 
 
