@@ -72,7 +72,7 @@ class _Publisher:
         if self.run.output.folder.exists():
             mirror(self.run.output.folder, self.staged, leave_out=_REPLACED)
         archive.keep_report(self.staged, self.run_id)
-        archive.keep_inputs(self.staged, self.run.site.path, self.run.input_hashes)
+        archive.keep_inputs(self.staged, self.run.site.path, self.run.input_hashes, self.run.site.snapshots)
         archive.remove_folders(self.staged, expired)
 
     def _write_warehouse_and_report(self) -> set[str]:
