@@ -1,17 +1,22 @@
 """Turns the content of `site.yaml` into `Settings`, or into one message for the user."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 from rapidfuzz import fuzz, process, utils
 
+from wearline.pipelines.settings.intake import NAME_A_VARIABLE, URL_IN_SETTINGS
 from wearline.pipelines.settings.root import Settings
 from wearline.pipelines.settings.yaml_file import KeyPath, YamlFile
 from wearline.transforms.errors import InputError
 
+_URL_WITH_PASSWORD = re.compile(r"\w://[^\s/:]*:[^\s@]*@")
+
 
 def validate(file: YamlFile) -> Settings:
+    _refuse_passwords(file, file.content, ())
     try:
         return Settings.model_validate(_without_blanks(file.content or {}))
     except ValidationError as invalid:
@@ -32,6 +37,17 @@ def validate(file: YamlFile) -> Settings:
     raise InputError(
         place, f"{str(error['input'])[:80]!r} is not allowed", f"{wanted.replace('Input', 'It', 1)}."
     )
+
+
+def _refuse_passwords(file: YamlFile, value: Any, keys: KeyPath) -> None:
+    """Under whatever key it was written, some later message would quote it."""
+    if not _URL_WITH_PASSWORD.search(str(value)):
+        return
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            if not _URL_WITH_PASSWORD.search(str(key)):
+                _refuse_passwords(file, inner, (*keys, key))
+    raise InputError(file.place(keys), URL_IN_SETTINGS, NAME_A_VARIABLE)
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
