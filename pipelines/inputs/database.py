@@ -19,11 +19,12 @@ from wearline.transforms.errors import InputError
 from wearline.transforms.files.limits import MAX_TEXT_BYTES
 from wearline.transforms.files.snapshot import snapshot_of, spelled_rows
 
-_BATCH_ROWS = 20_000
+_BATCH_ROWS = 5_000
 _TIME_TO_CANCEL_S = 2
 _READ_ONLY = {"sqlite": "PRAGMA query_only = ON"} | dict.fromkeys(
     ("postgresql", "mysql", "mariadb", "oracle"), "SET TRANSACTION READ ONLY"
 )
+_POSTGRES_TIMESTAMPS = (1114, 1184)  # The numbers of the types `timestamp` and `timestamptz`.
 _DRIVER_PACKAGES = {"psycopg": "psycopg[binary]", "psycopg2": "psycopg2-binary", "MySQLdb": "mysqlclient"}
 _SECRET_OPTION = re.compile("pass|pwd|secret|token|key|odbc_connect", re.IGNORECASE)
 _URL_FORM = (
@@ -59,13 +60,19 @@ class _Fetch(Thread):
         self._variable = str(query.register.database)
         self._written_url = os.environ.get(self._variable, "").strip()
         self._link: Any = None
-        self._is_cancelled = False
+        self._is_cancelled = self._is_cut_off = False
 
     def run(self) -> None:
         try:
             with self._engine().connect() as connection:
                 self._link = connection.connection.dbapi_connection
-                self._read(connection)
+                try:
+                    self._read(connection)
+                except connection.dialect.loaded_dbapi.Error as error:
+                    if connection.dialect.is_disconnect(error, self._link, None):
+                        self._is_cut_off = True
+                        connection.invalidate()
+                    raise
         except InputError as refusal:
             self.refusal = InputError(*refusal.args)
         except Exception as error:
@@ -143,20 +150,22 @@ class _Fetch(Thread):
             limit_ms = math.ceil((self._query.register.time_limit_s + _TIME_TO_CANCEL_S) * 1000)
             connection.exec_driver_sql(f"SET LOCAL statement_timeout = {limit_ms}")
             connection.exec_driver_sql("SET LOCAL cursor_tuple_fraction = 1")
-        streaming = connection.execution_options(no_parameters=True, yield_per=_BATCH_ROWS)
-        with streaming.exec_driver_sql(self.sql.rstrip("; \t\r\n")) as result:
-            names, size = list(result.keys()), 0
-            self.batches.append(spelled_rows(names, []))
-            while not self._is_cancelled and (rows := result.fetchmany(_BATCH_ROWS)):
-                self.batches.append(spelled_rows(names, rows))
-                if (size := size + self.batches[-1].nbytes) > MAX_TEXT_BYTES:
-                    cause = f"the rows are over the limit of {MAX_TEXT_BYTES:,} bytes"
-                    raise self._refused("query", cause, "Ask for fewer rows or columns.")
+        cursor = _cursor(self._link, connection.dialect)
+        cursor.execute(self.sql.rstrip("; \t\r\n"))
+        size = 0
+        while not self._is_cancelled:
+            rows = cursor.fetchmany(_BATCH_ROWS)
+            self.batches.append(spelled_rows([column[0] for column in cursor.description], rows))
+            if not rows:
+                break
+            if (size := size + self.batches[-1].nbytes) > MAX_TEXT_BYTES:
+                cause = f"the rows are over the limit of {MAX_TEXT_BYTES:,} bytes"
+                raise self._refused("query", cause, "Ask for fewer rows or columns.")
 
     def _explained(self, error: Exception) -> InputError:
         said = str(getattr(error, "orig", None) or error).strip() or type(error).__name__
         secrets = _secrets_of(self._written_url)
-        if self._link is None or getattr(error, "connection_invalidated", False):
+        if self._link is None or self._is_cut_off:
             said = _without(said, secrets + _address_of(self._written_url))
             cause = f"the database in {self._variable} can't be reached ({said})"
             return self._refused(
@@ -169,6 +178,18 @@ class _Fetch(Thread):
 
     def _refused(self, key: str, cause: str, mend: str) -> InputError:
         return self._site.refusal(("registers", self._query.number, key), cause, mend)
+
+
+def _cursor(link: Any, dialect: sqlalchemy.Dialect) -> Any:
+    """The driver's own cursor gives plain tuples, which SQLAlchemy would take as long again to wrap."""
+    if not dialect.driver.startswith("psycopg"):
+        return link.cursor()
+    cursor = link.cursor("wearline")  # With no name, it takes in every row before it gives the first.
+    if dialect.driver == "psycopg2":
+        # The server sends these as ISO text. To parse them and spell them again would take most of the time.
+        types = dialect.loaded_dbapi.extensions
+        types.register_type(types.new_type(_POSTGRES_TIMESTAMPS, "as sent", types.UNICODE), cursor)
+    return cursor
 
 
 def _parsed(written_url: str) -> sqlalchemy.URL | None:

@@ -6,7 +6,7 @@ Text, because a driver gives values and not types: SQLite may hold a number and 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from types import NoneType
 from typing import Any
 
@@ -33,7 +33,8 @@ def snapshot_of(batches: Sequence[pa.Table], *, is_ordered: bool) -> bytes:
     table = pa.concat_tables(batches).combine_chunks()
     table = table if is_ordered else _in_time_order(table)
     saved = pa.BufferOutputStream()
-    parquet.write_table(table.replace_schema_metadata({SNAPSHOT_MARK: b""}), saved, write_statistics=False)
+    marked = table.replace_schema_metadata({SNAPSHOT_MARK: b""})
+    parquet.write_table(marked, saved, compression="zstd", use_dictionary=False, write_statistics=False)
     return saved.getvalue().to_pybytes()
 
 
@@ -69,13 +70,21 @@ def _of_one_kind(kind: type, values: list[Any]) -> pa.Array:
         return as_text(pa.array(values, pa.float64(), from_pandas=True))
     if kind in (bool, date):
         return as_text(pa.array(values))
-    if kind is datetime and not any(value.tzinfo for value in values if value):
+    if kind is datetime and not any(map(attrgetter("tzinfo"), filter(None, values))):
         return pc.replace_substring(as_text(pa.array(values, pa.timestamp("us"))), ".000000", "")
     if kind is Decimal:
-        return unlike_thousands(_each(values, lambda value: f"{value:f}" if value.is_finite() else None))
+        return unlike_thousands(_decimals(values))
     if kind in (bytes, bytearray, memoryview):
         return pa.nulls(len(values), TEXT)
     return _each(values, spelled if kind in (time, timedelta) else str)
+
+
+def _decimals(values: list[Any]) -> pa.Array:
+    """`str` is the quickest, but it may give 2E+3, NaN or Infinity."""
+    texts = _each(values, str)
+    if pc.any(pc.match_substring_regex(texts, "[ENI]")).as_py():
+        return _each(values, lambda value: f"{value:f}" if value.is_finite() else None)
+    return texts
 
 
 def _each(values: list[Any], spell: Callable[[Any], str | None]) -> pa.Array:

@@ -172,6 +172,8 @@ def test_a_register_in_postgresql(postgres_url, make_site, tables_of, wait_for, 
         assert "not one SELECT" in refusal("SELECT 1; COMMIT; DELETE FROM stops")
         assert admin.exec_driver_sql("SELECT count(*) FROM stops").scalar() == 4
 
+        assert "can't be reached" in refusal("SELECT pg_terminate_backend(pg_backend_pid()), pg_sleep(9)")
+        assert "gave no rows" in refusal("SELECT * FROM stops WHERE false")
         assert "did not finish within 1 s" in refusal("SELECT pg_sleep(600)", limit_s=1)
         sleeping = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
         wait_for(lambda: admin.exec_driver_sql(sleeping).scalar() == 0, limit_s=30)
