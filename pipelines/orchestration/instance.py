@@ -9,24 +9,21 @@ import dagster as dg
 import yaml
 from filelock import FileLock
 
+from wearline.pipelines.orchestration.home import bring_history, dagster_home
 from wearline.pipelines.publishing.exchange import write_whole
 from wearline.pipelines.publishing.layout import state_folder
 
 _CONFIG_FILE = "dagster.yaml"
 
 
-def dagster_home(output: Path) -> Path:
-    """The folder that DAGSTER_HOME names, or else one beside the results."""
-    return Path(os.environ.get("DAGSTER_HOME") or state_folder(output) / "dagster").resolve()
-
-
 def open_instance(output: Path) -> dg.DagsterInstance:
     """A DAGSTER_HOME is the administrator's, and is only given a `dagster.yaml` if it has none."""
-    home = dagster_home(output)
     state_folder(output).mkdir(parents=True, exist_ok=True)
+    home = dagster_home(output)
     # Two first runs at once would both make Dagster's databases.
     with FileLock(state_folder(output) / "dagster.lock"):
         if not os.environ.get("DAGSTER_HOME"):
+            bring_history(output, home)
             return _own_instance(home)
         if not (home / _CONFIG_FILE).exists():
             write_whole(home / _CONFIG_FILE, _shipped_config())
