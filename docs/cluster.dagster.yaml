@@ -27,6 +27,14 @@ concurrency:
         value: { applyLimitPerUniqueValue: true }
         limit: 1
 
+# Fails a run whose task has died, that no worker takes, or that hangs, and so frees its place in the queue.
+run_monitoring:
+  enabled: true
+  start_timeout_seconds: 900
+  max_runtime_seconds: 14400
+  # A run's tables are in its memory, so it can't be resumed. `run_retries` begins it again.
+  max_resume_run_attempts: 0
+
 run_retries:
   enabled: true
   retry_on_asset_or_op_failure: false

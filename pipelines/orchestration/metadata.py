@@ -1,16 +1,21 @@
 """What the UI shows of an asset: column schemas, row counts, previews and headline figures."""
 
 from collections.abc import Mapping, Sequence
+from math import isfinite
 from typing import Any
 
 import dagster as dg
 import pandas as pd
 
+from wearline.pipelines.site import Site
+from wearline.pipelines.site_files import other_files, relative_name
 from wearline.pipelines.tables.schema import Table
-from wearline.reports.summary import Summary
+from wearline.reports.results import Results
 from wearline.reports.wording import figure, label
 
 _PREVIEW_ROWS = 5
+_LISTED_REGISTERS = 100
+_HEADLINE_KPIS = ("mttr_h", "downtime_h", "availability", "cost")
 
 
 def main_table(name: str, tables: Sequence[Table]) -> Table | None:
@@ -34,15 +39,45 @@ def content_metadata(main: Table | None, frames: Mapping[str, pd.DataFrame]) -> 
     return {"dagster/row_count": len(frames[main.name]), **counts, "preview": _preview(frames[main.name])}
 
 
-def summary_metadata(summary: Summary) -> dict[str, Any]:
-    return {"headline": summary.headline} | {tile.label: tile.value for tile in summary.tiles}
+def register_metadata(site: Site, input_files: pd.DataFrame) -> dict[str, Any]:
+    registers = input_files[
+        ~input_files["file"].isin([relative_name(site, path) for path in other_files(site)])
+    ]
+    return {
+        "count": len(registers),
+        "size_bytes": int(registers["size_bytes"].sum()),
+        "read": _preview(registers, _LISTED_REGISTERS),
+    }
 
 
-def _preview(frame: pd.DataFrame) -> dg.MetadataValue:
+def headline_figures(results: Results) -> dict[str, Any]:
+    """As numbers, which the UI plots. Like page one's, they are the least available line's, or the site's."""
+    if (site := results.site_kpis()) is None:
+        return _plottable(_model_figures(results))
+    kpis = lines.iloc[0] if len(lines := results.line_kpis()) else site
+    figures = {f"mtbf_{results.usage_unit}": kpis["mtbf_h"]} | {name: kpis[name] for name in _HEADLINE_KPIS}
+    return {"figures of": f"{kpis['level']} {kpis['unit']}", "failures": int(kpis["failures"])} | _plottable(
+        figures
+    )
+
+
+def _model_figures(results: Results) -> dict[str, float]:
+    systems, trees = results.tables["system_results"], results.tables["fault_trees"]
+    main_times = trees[["tree", "main_time_h"]].rename(columns={"main_time_h": "time_h"})
+    tops = main_times.merge(results.tables["fault_tree_results"])
+    availabilities = {f"availability of {row.system}": row.availability for row in systems.itertuples()}
+    return availabilities | {f"probability of {row.tree}": row.probability for row in tops.itertuples()}
+
+
+def _plottable(figures: Mapping[str, float]) -> dict[str, Any]:
+    return {name: float(value) for name, value in figures.items() if pd.notna(value) and isfinite(value)}
+
+
+def _preview(frame: pd.DataFrame, rows: int = _PREVIEW_ROWS) -> dg.MetadataValue:
     """A table and not Markdown, in which a register's text could make links and load images."""
     records = [
         dg.TableRecord({name: _cell(value) for name, value in zip(frame.columns, row, strict=True)})
-        for row in frame.head(_PREVIEW_ROWS).itertuples(index=False)
+        for row in frame.head(rows).itertuples(index=False)
     ]
     return dg.MetadataValue.table(records, dg.TableSchema([dg.TableColumn(name) for name in frame.columns]))
 

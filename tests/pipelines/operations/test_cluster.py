@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import sqlalchemy
+import yaml
 
 from wearline.pipelines.cli.services import is_listening
 from wearline.pipelines.orchestration.instance import open_instance
@@ -70,7 +71,10 @@ def cluster(postgres_url, start_process, free_port, wait_for, tmp_path, monkeypa
 
     def join():
         (tmp_path / "home").mkdir()
-        shutil.copy(CLUSTER_SETTINGS, tmp_path / "home/dagster.yaml")
+        settings = yaml.safe_load(CLUSTER_SETTINGS.read_text())
+        # Often enough to look at healthy runs, which it must spare.
+        settings["run_monitoring"]["poll_interval_seconds"] = 5
+        (tmp_path / "home/dagster.yaml").write_text(yaml.safe_dump(settings))
         monkeypatch.setenv("DAGSTER_HOME", str(tmp_path / "home"))
         monkeypatch.setenv("WEARLINE_POSTGRES_URL", postgres_url)
         monkeypatch.setenv("WEARLINE_REDIS_URL", f"redis://127.0.0.1:{redis_port}/0")
@@ -114,6 +118,8 @@ def test_two_workers_give_the_figures_of_a_local_run(
             return len(finished) == len(keys) + 2 and finished
 
         assert wait_for(outcomes, 600) == dict.fromkeys([*keys, "fleet"], True) | {"broken": False}
+        assert instance.get_daemon_statuses()["MONITORING"].healthy
+        assert not [run for run in instance.get_runs() if run.parent_run_id]
     assert all("succeeded" in worker.log.read_text() for worker in workers)
     assert (shared / "fleet.html").exists()
     for key in keys:
