@@ -24,7 +24,7 @@ class Site:
     settings: Settings
     settings_file: YamlFile
     as_of: date | None = None
-    snapshots: dict[Path, bytes] = field(default_factory=dict, repr=False, compare=False)
+    snapshots: dict[Path, bytes] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def folder(self) -> Path:
