@@ -105,7 +105,7 @@ class _Publisher:
         kept = folder / archive.inputs_folder(self.run.site.path, self.run.input_hashes)
         is_new = not kept.exists()
         try:
-            archive.keep_inputs(folder, self.run.site.path, self.run.input_hashes)
+            archive.keep_inputs(folder, self.run.site.path, self.run.input_hashes, self.run.site.snapshots)
         except BaseException:
             if is_new:
                 shutil.rmtree(kept, ignore_errors=True)
