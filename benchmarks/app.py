@@ -1,7 +1,7 @@
-"""The app's answers, by the clock of a client on loopback, against a process that only imports the dependencies.
+"""The app's answers, timed by a client on loopback, against a process that only imports the dependencies.
 
-One site has 5,000 simulated rows, on which a role and a kind are changed back and forth. Another has a million,
-whose pages of rows are each asked for once. Every figure is the slowest of its kind.
+One site has 5,000 simulated rows, on which a role and a kind are changed back and forth. Another has a
+million, whose pages of rows are each asked for once. Every figure is the slowest of its kind.
 """
 
 import re

@@ -79,7 +79,7 @@ class FieldRegister:
         for question in examined.questions:
             for choice in question.choices:
                 if examined.site and choice.settings and choice is not question.taken:
-                    yield answered(examined.site, examined.logs, question, choice.settings)
+                    yield answered(examined.site, examined.logs, question.places, choice.settings)
 
 
 def lay_out(listed: Path, clones: Path, folder: Path) -> Iterator[FieldRegister]:

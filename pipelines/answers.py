@@ -6,7 +6,7 @@ from typing import Any
 
 from wearline.pipelines.site import Site
 from wearline.pipelines.site_files import register_sources, relative_name
-from wearline.transforms.questions import Question, Settings
+from wearline.transforms.questions import Settings
 from wearline.transforms.records.log import Log
 
 Entry = dict[str, Any]
@@ -20,10 +20,10 @@ def stated_entries(site: Site) -> list[Entry]:
     return [{key: value for key, value in entry.items() if value is not None} for entry in entries]
 
 
-def answered(site: Site, logs: Sequence[Log], question: Question, settings: Settings) -> list[Entry]:
+def answered(site: Site, logs: Sequence[Log], about: Sequence[Place], settings: Settings) -> list[Entry]:
     """An entry that also covers other layouts is split, since they have other headers."""
-    entries, files = stated_entries(site), _files_by_entry(site)
-    asked_files = {file for file, _ in question.places}
+    entries, files = stated_entries(site), files_by_entry(site)
+    asked_files = {file for file, _ in about}
     found: list[list[Entry]] = []
     for entry, own_files in zip(entries, files, strict=True):
         sheets = site.settings.registers[len(found)].sheet if len(entries) > 1 else None
@@ -31,7 +31,7 @@ def answered(site: Site, logs: Sequence[Log], question: Question, settings: Sett
             log.place for log in logs if log.table.file in own_files and sheets in (None, log.options.sheets)
         ]
         places = places or [(file, None) for file in own_files]
-        asked = [each for each in places if each in question.places or (each[0], None) in question.places]
+        asked = [each for each in places if each in about or (each[0], None) in about]
         asked = asked or ([(file, None) for file in own_files if file in asked_files] if not logs else [])
         rest = [each for each in places if each not in asked]
         if not (asked and rest):
@@ -43,7 +43,7 @@ def answered(site: Site, logs: Sequence[Log], question: Question, settings: Sett
     return [entry for parts in found for entry in parts]
 
 
-def _files_by_entry(site: Site) -> list[list[str]]:
+def files_by_entry(site: Site) -> list[list[str]]:
     found = register_sources(site)
     if not site.settings.registers:
         return [[relative_name(site, path) for path, _ in found]]

@@ -1,6 +1,6 @@
 """Reads a site's registers without running anything, to show how they are understood."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from wearline.pipelines.inputs.registers import read_files
@@ -21,6 +21,7 @@ class Examination:
     registers: Registers | None
     cleaned: Cleaned | None
     refusal: InputError | None
+    sha256_by_file: dict[str, object] = field(default_factory=dict)
 
     @property
     def logs(self) -> list[Log]:
@@ -41,8 +42,9 @@ def examine(path: Path) -> Examination:
     site = registers = None
     try:
         site = load_site(path)
-        registers, _ = read_files(site)
+        registers, fingerprints = read_files(site)
         cleaned = clean_logs(site, registers) if registers.logs else None
     except InputError as refusal:
         return Examination(site, registers, None, refusal)
-    return Examination(site, registers, cleaned, cleaned.refusal if cleaned else None)
+    hashes = {file: each["sha256"] for file, each in fingerprints.items()}
+    return Examination(site, registers, cleaned, cleaned.refusal if cleaned else None, hashes)

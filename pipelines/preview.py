@@ -10,7 +10,7 @@ import pandas as pd
 from wearline.pipelines.examination import Examination, examine
 from wearline.pipelines.report_inputs import results_of
 from wearline.pipelines.site import Site
-from wearline.pipelines.site_files import register_files, relative_name
+from wearline.pipelines.site_files import register_sources, relative_name
 from wearline.pipelines.step import all_tables, run_steps
 from wearline.pipelines.steps.intake import event_outputs, events
 from wearline.reports.results import Results
@@ -109,14 +109,14 @@ def _unread_layouts(site: Site) -> list[Layout]:
     """The largest table of each file, with just the roles that the settings state."""
     layouts: dict[tuple[object, ...], Layout] = {}
     try:
-        files = register_files(site)
+        files = register_sources(site)
     except InputError:
         return []
     for path, register in files:
         file = relative_name(site, path)
         options = ReadOptions(register.sheet, encoding=register.encoding, separator=register.separator)
         try:
-            sheets = tables_in(file, read_content(path, file), options)
+            sheets = tables_in(file, site.snapshots.get(path) or read_content(path, file), options)
         except InputError:
             continue
         if tables := [sheet.table for sheet in sheets if isinstance(sheet.table, Table)]:

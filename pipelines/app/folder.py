@@ -17,7 +17,7 @@ from wearline.pipelines.preview import Preview, preview
 from wearline.pipelines.publishing.archive import file_hash
 from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, Site, is_site_folder, load_site, site_key
-from wearline.pipelines.site_files import other_files, relative_name
+from wearline.pipelines.site_files import other_files, register_queries, relative_name
 from wearline.transforms.errors import InputError
 
 OUTPUT_FOLDER = "output"
@@ -99,20 +99,25 @@ class OpenSite:
         return site
 
     def preview(self) -> Preview:
-        stamps = tuple(map(_stamp, _inputs(self.load())))
+        site = self.load()
+        files = _inputs(site)
+        # A database is asked again after each run, so that its rows are the report's.
+        if register_queries(site) and self.output.warehouse.exists():
+            files.append(self.output.warehouse)
         with _previewing:
-            return _preview(self.path, stamps, date.today())
+            return _preview(self.path, tuple(map(_stamp, files)), date.today())
 
     def editing(self) -> AbstractContextManager[Draft]:
         self.load()
         return editing(self.path, self.output.state / "settings.lock")
 
-    def changed_files(self, input_files: pd.DataFrame) -> set[str]:
-        """Those that differ from what a run read, which `input_files` records."""
+    def has_changed_since(self, input_files: pd.DataFrame) -> bool:
+        """Whether its files differ from those that a run read. No database is asked."""
         site = self.load()
         now = {relative_name(site, path): _hash(*_stamp(path)) for path in _inputs(site)}
-        then = dict(zip(input_files["file"], input_files["sha256"], strict=True))
-        return {file for file, _ in now.items() ^ then.items()}
+        queried = {relative_name(site, query.snapshot) for query in register_queries(site)}
+        then = input_files[~input_files["file"].isin(queried)]
+        return now != dict(zip(then["file"], then["sha256"], strict=True))
 
     def _settings_alone(self) -> Site:
         self._keep_inside(*(self.path / name for name in (SETTINGS_FILE, REGISTERS_FOLDER, UNUSED_FOLDER)))

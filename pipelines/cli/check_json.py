@@ -50,7 +50,9 @@ def _question(question: Question, site: Site, logs: Sequence[Log]) -> dict[str, 
     def settings_of(choice: Choice) -> Settings | None:
         if question.setting == LINES:
             return choice.settings
-        return {"registers": answered(site, logs, question, choice.settings)} if choice.settings else None
+        return (
+            {"registers": answered(site, logs, question.places, choice.settings)} if choice.settings else None
+        )
 
     def described(choice: Choice) -> dict[str, Any]:
         return {

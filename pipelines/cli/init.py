@@ -71,7 +71,9 @@ def _with_answers(folder: Path, entries: list[Entry]) -> tuple[list[Entry], Exam
         if settings is None:
             passed_over.add((question.question, question.places))
         else:
-            entries, examined = _saved(folder, answered(examined.site, examined.logs, question, settings))
+            entries, examined = _saved(
+                folder, answered(examined.site, examined.logs, question.places, settings)
+            )
     return entries, examined
 
 
@@ -92,7 +94,10 @@ def _with_own_entries(
     # Naming the sheets would close the question of which they are.
     if all(question.setting != "sheet" for question in examined.questions):
         for question in (each for each in examined.questions if each.setting != LINES):
-            if examined.site and (split := answered(examined.site, examined.logs, question, {})) != entries:
+            if (
+                examined.site
+                and (split := answered(examined.site, examined.logs, question.places, {})) != entries
+            ):
                 entries, examined = _saved(folder, split)
     return entries, examined
 

@@ -14,7 +14,9 @@ from urllib.parse import unquote, urlsplit
 from wearline.pipelines.publishing.layout import FLEET_STEM, HISTORY
 
 LOOPBACK = "127.0.0.1"
-_REPORT = re.compile(rf"/([^./\\\0][^/\\\0]*(/{HISTORY}/[\w-]+)?/report|{FLEET_STEM})\.(pdf|html)")
+_REPORT = re.compile(
+    rf"/([^./\\\0][^/\\\0]*(/{HISTORY}/[\w-]+)?/report|{FLEET_STEM}(-[\dTZ-]+)?)\.(pdf|html)"
+)
 
 
 class _ReportsOnly(SimpleHTTPRequestHandler):

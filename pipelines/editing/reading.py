@@ -2,20 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
-from wearline.pipelines.answers import _files_by_entry as files_by_entry
-from wearline.pipelines.answers import answered, stated_entries
+from wearline.pipelines.answers import Place, answered, files_by_entry, stated_entries
 from wearline.pipelines.editing.settings_file import Draft
 from wearline.pipelines.site import REGISTERS_FOLDER
 from wearline.transforms.columns.kind_values import key_of
 from wearline.transforms.columns.roles import FORM_ROLES, FORM_SHOWN_BY, Roles
 from wearline.transforms.errors import InputError
-from wearline.transforms.names import name_key
 from wearline.transforms.questions import LINES, Choice, Question, Settings
 from wearline.transforms.reading.choices import kinds_setting, setting_of
 from wearline.transforms.records.log import Log
 from wearline.transforms.records.row_kinds import KindValue
 
-Places = Sequence[tuple[str, str | None]]
 _TIME_ROLES = {role for roles in FORM_ROLES.values() for role in roles}
 
 
@@ -26,13 +23,13 @@ def answer(draft: Draft, logs: Sequence[Log], question: Question, choice: Choice
         state(draft, logs, question.places, choice.settings)
 
 
-def state(draft: Draft, logs: Sequence[Log], places: Places, settings: Settings) -> None:
+def state(draft: Draft, logs: Sequence[Log], places: Sequence[Place], settings: Settings) -> None:
     """Give these files and sheets the settings. One that is None goes back to what the file shows."""
 
     def stated(entry: Settings) -> Settings:
         return {key: value for key, value in entry.items() if value is not None and value != {}}
 
-    entries = answered(draft.site, logs, Question(tuple(places), "", "", ()), settings)
+    entries = answered(draft.site, logs, places, settings)
     draft.content["registers"] = [
         stated(entry | {"columns": stated(entry.get("columns", {}))}) for entry in entries
     ]
@@ -61,10 +58,9 @@ def role_settings(roles: Roles, header: str, role: str | None, *, is_joined: boo
 def kinds_settings(log: Log, values: Sequence[KindValue], moved: Mapping[str, str]) -> Settings:
     """Every value in view is stated, so that none moves with the others."""
     earlier = {value: kind for kind, listed in log.kinds.lists.items() for value in listed}
-    spelling: dict[str, str] = {}
-    kinds = {}
-    for value, kind in (*earlier.items(), *((each.value, each.kind) for each in values), *moved.items()):
-        kinds[spelling.setdefault(name_key(value), value)] = kind
+    shown = {each.value: each.kind for each in values}
+    # The first spelling of a value decides its kind.
+    kinds = {**moved, **shown, **earlier} | shown | dict(moved)
     return {"kinds": kinds_setting(key_of(kinds, log.kinds.otherwise))}
 
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path, PureWindowsPath
 
-from wearline.pipelines.answers import stated_entries
+from wearline.pipelines.answers import files_by_entry, stated_entries
 from wearline.pipelines.editing.settings_file import Content, Draft, as_list
 from wearline.pipelines.inputs.registers import read_files
 from wearline.pipelines.publishing.exchange import write_whole
 from wearline.pipelines.settings.intake import Register
 from wearline.pipelines.site import REGISTERS_FOLDER, Site
-from wearline.pipelines.site_files import register_files, relative_name
+from wearline.pipelines.site_files import relative_name
 from wearline.transforms.errors import InputError
-from wearline.transforms.files.formats import is_table_file, read_sheets
+from wearline.transforms.files.formats import is_table_file, read_content, read_sheets
 from wearline.transforms.files.header import SAME_HEADER
 from wearline.transforms.reading.sheets import overlap
 from wearline.transforms.records.log import Log
@@ -67,50 +67,79 @@ def use_register(draft: Draft, logs: Sequence[Log], path: Path) -> None:
     site, file = draft.site, relative_name(draft.site, path)
     if not site.settings.registers:
         return
-    entries, covered = stated_entries(site), register_files(site)
-    alike: list[Content] = []
-    for entry, register in zip(entries, site.settings.registers, strict=True):
-        files = [relative_name(site, each) for each, own in covered if own is register]
+    entries, for_its_sheets, is_taken = stated_entries(site), [], False
+    for entry, register, files in zip(entries, site.settings.registers, files_by_entry(site), strict=True):
         own_logs = [log for log in logs if log.table.file in files and log.options.sheets == register.sheet]
-        # One file is read twice only for different sheets.
-        is_open = not alike or (register.sheet and all("sheet" in each for each in alike))
-        if is_open and _suits(site, entry, own_logs, file):
-            alike.append(entry)
+        if register.database:
+            continue
+        if register.sheet and own_logs:
+            sheets = _like_sheets(site, entry, own_logs, file)
+            for_its_sheets += [entry | {"files": file, "sheet": sheets}] if sheets else []
+        elif not is_taken and (
+            entry.keys() <= {"files"} or not own_logs or _like_logs(site, entry, own_logs, file)
+        ):
+            is_taken = True
             if file not in files:
                 entry["files"] = [*as_list(entry.get("files", REGISTERS_FOLDER)), file]
-        elif file in files:
+            continue
+        if file in files:
             entry["files"] = [each for each in files if each != file]
     kept = [entry for entry in entries if entry.get("files") != []]
-    draft.content["registers"] = kept if alike else [*kept, {"files": file}]
+    draft.content["registers"] = kept if is_taken else kept + (for_its_sheets or [{"files": file}])
 
 
-def _suits(site: Site, entry: Content, own_logs: Sequence[Log], file: str) -> bool:
+def _like_logs(site: Site, entry: Content, own_logs: Sequence[Log], file: str) -> list[Log]:
     """An answer about one layout, such as its unit of time, must not bear on another."""
-    if "query" in entry:
-        return False
-    if entry.keys() <= {"files"} or not own_logs:
-        return True
     alone = site.settings.model_copy(update={"registers": [Register.model_validate(entry | {"files": file})]})
     try:
         found = read_files(replace(site, settings=alone))[0].logs
     except InputError:
-        return False
-    return any(
-        overlap({*new.table.columns}, {*old.table.columns}) >= SAME_HEADER
+        return []
+    return [
+        new
         for new in found
-        for old in own_logs
-    )
+        if any(overlap({*new.table.columns}, {*old.table.columns}) >= SAME_HEADER for old in own_logs)
+    ]
+
+
+def _like_sheets(site: Site, entry: Content, own_logs: Sequence[Log], file: str) -> list[str]:
+    """The sheets that the entry reads, and any new one with just their headers, as a new month's has."""
+    read = {log.table.sheet for log in own_logs}
+    known = {name for old in {log.table.file for log in own_logs} for name in sheet_names(site.folder / old)}
+    headers = {tuple(log.table.columns) for log in own_logs}
+    return [
+        name
+        for log in _like_logs(site, entry | {"sheet": "*"}, own_logs, file)
+        if (name := log.table.sheet)
+        and (name in read or (name not in known and tuple(log.table.columns) in headers))
+    ]
+
+
+def sheet_names(path: Path) -> list[str]:
+    return [sheet.name for sheet in read_sheets(path.name, read_content(path, path.name)) if sheet.name]
+
+
+def new_sheets_unread(folder: Path, before: Sequence[Log], after: Sequence[Log], file: str) -> list[str]:
+    """Where the settings name sheets, those of this file that no earlier file had and that are not read."""
+    if not any(log.options.sheets for log in after if log.table.file == file):
+        return []
+    known = {
+        name
+        for old in {log.table.file for log in before if log.table.sheet}
+        for name in sheet_names(folder / old)
+    }
+    known |= {log.table.sheet or "" for log in after if log.table.file == file}
+    return [name for name in sheet_names(folder / file) if name not in known]
 
 
 def stop_using(draft: Draft, path: Path) -> None:
     """Take the file out of the settings, with any entry that has no other, so that it can be moved."""
-    site, file, covered = draft.site, relative_name(draft.site, path), register_files(draft.site)
+    site, file = draft.site, relative_name(draft.site, path)
     kept = []
-    for entry, register in zip(stated_entries(site), site.settings.registers, strict=False):
+    for entry, files in zip(stated_entries(site), files_by_entry(site), strict=True):
         if file in as_list(entry.get("files")):
             entry["files"] = [each for each in as_list(entry["files"]) if each != file]
-        if [each for each, own in covered if own is register] != [path]:
-            kept.append(entry)
+        kept += [entry] if site.settings.registers and files != [file] else []
     draft.content["registers"] = kept
 
 

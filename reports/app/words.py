@@ -64,9 +64,18 @@ def kinds_sorted(moved: Mapping[str, str]) -> str:
     return " ".join(changes) or "The kinds are saved as they stand."
 
 
-def files_added(added: Sequence[str], known: Sequence[str]) -> str:
-    sentences = [f"Added {listed(added)}. Records that are in two files count once."] if added else []
-    return " ".join([*sentences, *(f"The site has that file already, as {name}." for name in known)])
+def file_added(name: str, unread_sheets: Sequence[str]) -> str:
+    added = f"Added {name}. Records that are in two files count once."
+    if not unread_sheets:
+        return added
+    return (
+        f"{added} These new sheets are not read: {listed(unread_sheets, 8)}. "
+        "If one holds records, pick it with Choose sheets, under Files."
+    )
+
+
+def file_known(name: str) -> str:
+    return f"The site has that file already, as {name}."
 
 
 def file_taken_out(name: str, folder: Path) -> str:

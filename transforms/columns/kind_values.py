@@ -11,6 +11,7 @@ from wearline.transforms.columns.headers import header_fits
 from wearline.transforms.columns.profile import MOST, NEARLY_ALL, Profile
 from wearline.transforms.columns.row_clues import RowClues
 from wearline.transforms.columns.signs import CLOSE, Sign
+from wearline.transforms.names import name_key
 from wearline.transforms.values.kinds import KINDS, KindKey, built_in_kind
 from wearline.transforms.vocabulary import compact, entry, fold, listed, phrases
 from wearline.transforms.vocabulary.concepts import concepts_of, words_of
@@ -139,9 +140,11 @@ def _verdict(column: Profile, place: int, word: Word, setting: Seen, clues: RowC
 
 
 def key_of(kinds: dict[str, str], otherwise: str | None) -> KindKey:
+    """Spellings of one value, like `PD 10` and `PD10`, can have only one kind. It is that of the first."""
+    first = {name_key(text): kind for text, kind in reversed(kinds.items())}
     lists = defaultdict(list)
     for text in sorted(kinds):
-        lists[kinds[text]].append(text)
+        lists[first[name_key(text)]].append(text)
     return KindKey({kind: lists[kind] for kind in KINDS if kind in lists}, otherwise)
 
 

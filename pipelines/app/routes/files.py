@@ -20,6 +20,7 @@ from wearline.pipelines.warehouse.connection import reading
 from wearline.reports.app import words
 from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import is_lock_file, is_table_file
+from wearline.transforms.records.log import Log
 
 
 def home(visit: Visit) -> Response:
@@ -43,17 +44,20 @@ def new_site(visit: Visit) -> Response:
 
 
 def add(visit: Visit) -> Response:
-    site, added, known = visit.site, [], []
+    site, sentences = visit.site, []
     for name, content in _uploads(visit):
         before = site.preview().examined.logs
         path = registers.store(site.path / REGISTERS_FOLDER, name, content)
-        if any(log.table.file == f"{REGISTERS_FOLDER}/{path.name}" for log in before):
-            known.append(path.name)
-            continue
-        with site.editing() as draft:
-            registers.use_register(draft, before, path)
-        added.append(path.name)
-    return visit.go_to("register", words.files_added(added, known))
+        is_known = any(site.path / log.table.file == path for log in before)
+        sentences.append(words.file_known(path.name) if is_known else _use(site, before, path))
+    return visit.go_to("register", " ".join(sentences))
+
+
+def _use(site: OpenSite, before: list[Log], path: Path) -> str:
+    with site.editing() as draft:
+        registers.use_register(draft, before, path)
+    after, file = site.preview().examined.logs, relative_name(draft.site, path)
+    return words.file_added(path.name, registers.new_sheets_unread(site.path, before, after, file))
 
 
 def _uploads(visit: Visit) -> list[tuple[str, bytes]]:
@@ -82,9 +86,7 @@ def put_back(visit: Visit) -> Response:
     before = site.preview().examined.logs
     if path.parent.name == UNUSED_FOLDER:
         path = registers.move(path, site.path / REGISTERS_FOLDER)
-    with site.editing() as draft:
-        registers.use_register(draft, before, path)
-    return visit.go_to("register", words.files_added([path.name], []))
+    return visit.go_to("register", _use(site, before, path))
 
 
 def used_files(site: OpenSite) -> dict[str, Path]:

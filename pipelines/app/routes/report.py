@@ -54,7 +54,7 @@ def overview(visit: Visit) -> Response:
             months=browsing.site_months(database, results),
             runs=browsing.past_runs(database),
             has_pdf=site.output.report.suffix == ".pdf",
-            is_outdated=bool(site.changed_files(results.tables["input_files"])),
+            is_outdated=site.has_changed_since(results.tables["input_files"]),
             recipients=site.load().settings.email.to if MailServer.from_environment() else [],
             is_running=bool((run := visit.runs.latest(site.path)) and not run.is_over),
             cautions=browsing.cautions(database),

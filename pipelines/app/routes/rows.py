@@ -39,7 +39,7 @@ def show(visit: Visit) -> Response:
             total=browsing.row_count(database, selection),
             rows=browsing.page_of_rows(database, selection, order, page),
             corrections=list(corrections.corrections(visit.site.load())),
-            is_outdated=bool(visit.site.changed_files(results.tables["input_files"])),
+            is_outdated=visit.site.has_changed_since(results.tables["input_files"]),
             today=date.today(),
         )
 
@@ -63,10 +63,12 @@ def _history(database: Connection, results: Results, selection: Selection) -> pd
 
 
 def one_row(visit: Visit) -> Response:
+    file = visit.text("file")
     with published(visit.site) as (_, results):
-        if visit.text("file") in visit.site.changed_files(results.tables["input_files"]):
-            cause = "it has changed since the report, so its rows may have moved"
-            raise InputError(visit.text("file"), cause, "Choose Make the report, and then the row.")
+        in_report = set(results.rows("input_files", file=file)["sha256"])
+    if visit.site.preview().examined.sha256_by_file.get(file) not in in_report:
+        cause = "it has changed since the report or can't be read now, so its rows may have moved"
+        raise InputError(file, cause, "Choose Make the report, and then the row.")
     log, place = _row(visit)
     mark = words.mark(mark_of(log, place))
     return visit.page("row.html", log=log, place=place, mark=mark, back=visit.came_from)

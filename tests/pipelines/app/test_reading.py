@@ -1,6 +1,7 @@
 """Dropping registers in, and saying how they are read."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -98,14 +99,46 @@ def test_a_file_is_taken_out_of_use_and_put_back_but_never_deleted(client, doubt
     assert failures(client, client.send_form("put-back", file="unused/more.csv")) == both
 
 
-def test_sheets_are_chosen_and_answers_forgotten(client, doubtful):
-    book, saved = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in (("Old", range(60)), ("New", range(60, 70))):
-        sheet = book.create_sheet(name)
-        for line in doubtful(rows).splitlines():
+def book(**texts):
+    workbook, saved = openpyxl.Workbook(), io.BytesIO()
+    for name, text in texts.items():
+        sheet = workbook.create_sheet(name)
+        for line in text.splitlines():
             sheet.append(line.split(","))
-    book.save(saved)
-    whole = int(failures(client, client.drop("north.xlsx", saved.getvalue())))
+    workbook.save(saved)
+    return saved.getvalue()
+
+
+def test_a_new_months_sheet_is_read_like_the_chosen_ones_and_an_unlike_one_is_named(
+    client, doubtful, tables_of
+):
+    sheets = {"Trial": doubtful(range(10)), "Jan": doubtful(range(10, 40))}
+    client.drop("north.xlsx", book(**sheets))
+    client.send_form("sheets", file="registers/north.xlsx", sheet="Jan")
+    page = client.drop(
+        "north.xlsx", book(**sheets, Feb=doubtful(range(40, 60)), Budget="Item,Sum\nOil,4"), client.site
+    )
+    assert "These new sheets are not read: Budget." in client.said(page)
+    assert len(tables_of(client.folder / "north", "events")["events"]) == 50
+
+
+def test_two_spellings_of_one_kind_are_sorted_together(client, doubtful):
+    page = client.drop(
+        "north.csv",
+        doubtful()
+        .replace("Callout", "Call out", 5)
+        .replace("Preventive", "PM 1", 3)
+        .replace("Preventive", "PM1"),
+    )
+    for mark in re.findall(r'name="value" value="(\w+)"', page.text):
+        page = client.send_form("kinds", layout=LAYOUT, value=mark, kind="failure")
+    assert failures(client, page) == "60"
+
+
+def test_sheets_are_chosen_and_answers_forgotten(client, doubtful):
+    whole = int(
+        failures(client, client.drop("north.xlsx", book(Old=doubtful(), New=doubtful(range(60, 70)))))
+    )
     assert client.page("sheets", file="registers/north.xlsx").text.count(" checked") == 2
     assert (
         int(failures(client, client.send_form("sheets", file="registers/north.xlsx", sheet="New"))) * 7

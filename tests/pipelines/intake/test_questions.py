@@ -77,6 +77,14 @@ def test_a_setting_closes_its_own_question_and_no_other(read, answer, still_open
     assert set(tables["questions"]["setting"]) == still_open
 
 
+def test_every_answer_is_accepted_where_one_value_has_two_spellings(read):
+    kinds = cycle("Breakdown", "PM 10", "PM10", "Callout", "Callout", "Breakdown", "Call out")
+    register = table(Machine=TWO_ASSETS["Machine"], **HOURS, Type=kinds)
+    [answers] = read(register)["questions"]["answers"]
+    for answer in answers.split("\n"):
+        assert read(register, f"registers:\n  - {answer}\n")["questions"].empty
+
+
 def test_a_duration_with_no_unit_is_asked_about(read):
     register = table(Machine=TWO_ASSETS["Machine"], Duration=cycle(45, 12, 20, 7))
     [question] = read(register)["questions"].itertuples()
