@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 from urllib.parse import quote
 
-from wearline.pipelines.site import find_sites, site_key
+from wearline.pipelines.site import find_sites, site_key, unreadable_folders
 from wearline.transforms.errors import InputError
 
 
@@ -30,8 +30,15 @@ class Deployment:
         """For the daemon, to which an empty folder is one whose sites are still to come."""
         try:
             return self.sites()
-        except InputError:
+        except (InputError, OSError):
             return {}
+
+    def unreadable_folders(self) -> list[Path]:
+        return [folder for path in self.paths for folder in unreadable_folders(path)]
+
+    def covers(self, site: Path) -> bool:
+        """Whether a site at this path would be one of these, were it there."""
+        return any(path.resolve() in (site, site.parent) for path in self.paths)
 
     def link_to(self, report: Path) -> str:
         """A browser won't follow a link from a page to a file, so `wearline serve` gives reports a URL."""

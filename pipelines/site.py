@@ -53,7 +53,30 @@ def site_key(path: Path) -> str:
 
 
 def is_site_folder(path: Path) -> bool:
-    return (path / SETTINGS_FILE).is_file() or (path / REGISTERS_FOLDER).is_dir()
+    """False for a folder that can't be read, so that one `lost+found` doesn't stop the sites beside it."""
+    try:
+        return (path / SETTINGS_FILE).is_file() or (path / REGISTERS_FOLDER).is_dir()
+    except OSError:
+        return False
+
+
+def unreadable_folders(path: Path) -> list[Path]:
+    """What `find_sites` passes over in a folder of sites, though it might be a site."""
+    try:
+        inner = [] if is_site_folder(path) else sorted(path.iterdir())
+    except OSError:
+        return []
+    return [folder for folder in inner if not _can_be_entered(folder)]
+
+
+def _can_be_entered(folder: Path) -> bool:
+    try:
+        (folder / SETTINGS_FILE).stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return True
+    except OSError:
+        return False
+    return True
 
 
 def find_sites(path: Path) -> list[Path]:

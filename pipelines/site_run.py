@@ -12,10 +12,11 @@ import pandas as pd
 from filelock import FileLock
 
 from wearline.pipelines.deployment import Deployment
+from wearline.pipelines.mail.mailings import Mailings
 from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.site import SETTINGS_FILE, Site, load_site
-from wearline.pipelines.step import PREVIOUS_RESULTS, Step, all_steps, all_tables
-from wearline.pipelines.warehouse.reader import previous_results
+from wearline.pipelines.step import LAST_RUN, PREVIOUS_RESULTS, Step, all_steps, all_tables
+from wearline.pipelines.warehouse.reader import last_run, previous_results
 from wearline.transforms.errors import InputError
 
 _TABLES_COMPARED_BETWEEN_RUNS = {"headlines"}
@@ -100,7 +101,10 @@ class SiteRun:
             return
         if name == PREVIOUS_RESULTS:
             wanted = [table for table in all_tables() if table.name in _TABLES_COMPARED_BETWEEN_RUNS]
-            self._made[name] = previous_results(self.output.warehouse, self.fingerprint, wanted)
+            mailed = Mailings.of(self.output).fingerprints if self.site.settings.email.to else []
+            self._made[name] = previous_results(self.output.warehouse, self.fingerprint, wanted, mailed)
+        elif name == LAST_RUN:
+            self._made[name] = last_run(self.output.warehouse)
         else:
             self.run_step({output: step for step in all_steps() for output in step.outputs}[name])
 

@@ -16,8 +16,10 @@ from wearline.pipelines.site import Site
 from wearline.pipelines.tables.schema import Table
 
 Outputs = Mapping[str, Any]
-# An input that no step makes: the tables of the last run whose input differed, by name.
+# Two inputs that no step makes, each a mapping of names to frames, and empty for a site's first run:
+# the tables of the report that this one is compared with, and what the very last run read.
 PREVIOUS_RESULTS = "previous_results"
+LAST_RUN = "last_run"
 _STEPS_PACKAGE = "wearline.pipelines.steps"
 
 
@@ -68,7 +70,7 @@ def all_steps() -> tuple[Step, ...]:
     members = [member for name in names for member in vars(importlib.import_module(name)).values()]
     steps = {member.name: member for member in members if isinstance(member, Step)}
     makers = {output: made_by.name for made_by in steps.values() for output in made_by.outputs}
-    inputs = {name: set(steps[name].inputs) - {PREVIOUS_RESULTS} for name in sorted(steps)}
+    inputs = {name: set(steps[name].inputs) - {PREVIOUS_RESULTS, LAST_RUN} for name in sorted(steps)}
     needs = {name: sorted({makers[each] for each in wanted}) for name, wanted in inputs.items()}
     return tuple(steps[name] for name in TopologicalSorter(needs).static_order())
 
@@ -84,7 +86,7 @@ def run_steps(site: Site, *wanted: str) -> dict[str, Any]:
         if not wanted or needed & set(each.outputs):
             needed |= set(each.inputs)
             steps.append(each)
-    made: dict[str, Any] = {PREVIOUS_RESULTS: {}}
+    made: dict[str, Any] = {PREVIOUS_RESULTS: {}, LAST_RUN: {}}
     for each in reversed(steps):
         made |= each(site, made)
     return made

@@ -6,15 +6,19 @@ from typing import Any
 import pandas as pd
 
 from wearline.reports import usage
-from wearline.reports.blocks import Action, Tile
+from wearline.reports.blocks import Action, Bullets, Tile
+from wearline.reports.cautions import cautions_in_brief, missing_records
+from wearline.reports.changes import changes_in_words
 from wearline.reports.measures import measures, named, ranked, with_unit
 from wearline.reports.names import named_results
+from wearline.reports.notes.missing_records import files_in_words
 from wearline.reports.questions import questions_in_brief
 from wearline.reports.results import Results
-from wearline.reports.sections.fixes import fixes_in_brief
-from wearline.reports.wording import counted, figure, hours, label, money, percent, span, whole
+from wearline.reports.sections import fixes
+from wearline.reports.wording import counted, day, figure, hours, label, money, percent, span, whole
 
 TOP_ACTIONS = 5
+_MOST_FIXES, _MOST_CAUTIONS, _CAUTION_LETTERS = 3, 4, 240
 # With fewer failures than this, finding nothing says little.
 _ENOUGH_FAILURES = 30
 _FEW_DAYS = 180
@@ -29,32 +33,71 @@ _STRENGTHS = {
 
 @dataclass(frozen=True)
 class Summary:
-    """With any open `questions`, the report is provisional."""
+    """With any open `questions`, the report is provisional. `missing` tells of records that it has lost."""
 
     headline: str
     tiles: list[Tile]
     actions: list[str]
     questions: list[str] = field(default_factory=list)
+    period: str = ""
+    missing: list[str] = field(default_factory=list)
+    changes: list[str] = field(default_factory=list)
+    fixes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
 
 def summarise(results: Results) -> Summary:
     results = named_results(results)
     site = results.site_kpis()
     actions = [_in_one_line(action) for action in action_blocks(results)[:TOP_ACTIONS]]
-    if site is None:
-        return Summary(_models_headline(results), _model_tiles(results), actions)
-    questions, withheld = questions_in_brief(results), _withheld(results)
+    has_register = site is not None
+    headline = _headline(results, site, bool(actions)) if has_register else _models_headline(results)
+    period = results.tables["period"]
+    return Summary(
+        headline=" ".join(filter(None, [_missing_state(results), headline])),
+        tiles=_tiles(results, site) if has_register else _model_tiles(results),
+        actions=actions,
+        questions=questions_in_brief(results),
+        period="".join(f"{day(row.first_day)} to {day(row.last_day)}" for row in period.itertuples()),
+        missing=missing_records(results),
+        changes=changes_in_words(results),
+        fixes=_first(_fix_accounts(results), _MOST_FIXES),
+        cautions=_first(cautions_in_brief(results, _CAUTION_LETTERS), _MOST_CAUTIONS),
+    )
+
+
+def _headline(results: Results, site: pd.Series, has_actions: bool) -> str:
+    questions, withheld = len(results.tables["questions"]), _withheld(results)
     sentences = [
-        f"Provisional, with {counted(len(questions), 'open question')}." if questions else "",
+        f"Provisional, with {counted(questions, 'open question')}." if questions else "",
         _lines_state(results),
         _state(results, site),
-        _verdict(results, site) if actions or not questions else "",
+        _verdict(results, site) if has_actions or not questions else "",
         f"{counted(withheld, 'action')} {'is' if withheld == 1 else 'are'} withheld for now."
         if withheld
         else "",
-        fixes_in_brief(results),
+        fixes.fixes_in_brief(results),
     ]
-    return Summary(" ".join(filter(None, sentences)), _tiles(results, site), actions, questions)
+    return " ".join(filter(None, sentences))
+
+
+def _missing_state(results: Results) -> str:
+    missing = results.tables["missing_records"].query("cause != 'rolled'")
+    if missing.empty:
+        return ""
+    records = counted(missing["records"].sum(), "record")
+    return f"Incomplete: {records} went missing from {files_in_words(missing)}."
+
+
+def _fix_accounts(results: Results) -> list[str]:
+    """What the report's section says of each piece of work, the latest first."""
+    section = fixes.build(results)
+    blocks = section.blocks if section else []
+    return [line for block in blocks if isinstance(block, Bullets) for line in block.lines]
+
+
+def _first(lines: list[str], most: int) -> list[str]:
+    return lines[:most] + ["The report has more."] * (len(lines) > most)
 
 
 def _in_one_line(action: Action) -> str:

@@ -1,1 +1,1 @@
-"""Delivers reports and failure notices: the mail server, and what has gone to whom."""
+"""Delivers reports and alerts: the mail server, the outbox, and who has been told what."""

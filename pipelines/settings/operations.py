@@ -30,11 +30,15 @@ def _cron_line(line: str) -> str:
 
 
 Cron = Annotated[str, AfterValidator(_cron_line)]
+Addresses = OneOrMore[Annotated[str, AfterValidator(_mail_address)]]
 
 
 class Email(Section):
-    to: OneOrMore[Annotated[str, AfterValidator(_mail_address)]] = Field(
-        [], description="The addresses that get the report, and a notice when an unattended run fails."
+    to: Addresses = Field([], description="The addresses that get the report.")
+    alerts: Addresses = Field(
+        [],
+        description="Who hears of failed runs, undelivered mail and other faults. "
+        "Default: `to` gets a short notice.",
     )
     on_change: bool = Field(
         True, description="Whether `wearline serve` also sends when an input changes, or only on schedule."

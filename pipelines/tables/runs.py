@@ -1,6 +1,6 @@
-"""The tables in which the warehouse describes itself and its runs."""
+"""The tables in which the warehouse describes itself, its runs, and what was lost between them."""
 
-from wearline.pipelines.tables.schema import Table, integer, moment, number, text
+from wearline.pipelines.tables.schema import Table, integer, moment, notes_table, number, text
 
 WAREHOUSE_FORMAT = Table(
     "warehouse_format",
@@ -33,7 +33,12 @@ RUN_SUMMARY = Table(
     "One line of the summary that the terminal and the email show.",
     (
         integer("line_no", "The line's place in the summary."),
-        text("part", "What the line is.", "headline", "question", "figure", "action"),
+        text(
+            "part",
+            "What the line is.",
+            *("headline", "question", "figure", "action"),
+            *("period", "missing", "change", "fix", "caution"),
+        ),
         text("label", "What a figure measures."),
         text("text", "The sentence or the figure, as printed."),
         text("remark", "The small print under a figure."),
@@ -55,5 +60,20 @@ RUN_TABLES = Table(
     "One table that the run wrote. Any other table is the user's, and is left alone.",
     (text("name", "The table."), integer("rows", "How many rows it has.")),
 )
+
+MISSING_RECORDS = Table(
+    "missing_records",
+    "One day on which one file has lost records that an earlier run had, and that no other file holds.",
+    (
+        text("file", "The file, relative to the site's folder."),
+        moment("day", "The day of the records; null for those with no date."),
+        integer("records", "How many are missing."),
+        text("cause", "What became of the file. `rolled` is a rolling export.", "gone", "shorter", "rolled"),
+        moment("noticed_on", "The day of the first run that lacked them."),
+    ),
+    is_detail=True,
+)
+
+HISTORY_NOTES = notes_table("history_notes", "comparing the records with those of the last run")
 
 BOOKKEEPING_TABLES = (WAREHOUSE_FORMAT, RUNS, RUN_SUMMARY, RUN_STAGES, RUN_TABLES)

@@ -15,7 +15,7 @@ from wearline.reports.blocks import (
     Section,
     Tiles,
 )
-from wearline.reports.changes import changes_in_words
+from wearline.reports.cautions import cautions_in_brief
 from wearline.reports.measures import LEVEL_NAMES, measures
 from wearline.reports.results import Results
 from wearline.reports.scorecard import targets_in_words
@@ -36,7 +36,7 @@ _MOST_LEADS, _MOST_CAUTIONS, _LEAST_FAILURES = 5, 2, 20
 
 def build(results: Results, findings: list[Section]) -> Section:
     """What room is left goes to the lines, a chart, the largest losses, and the leads of the `findings`."""
-    summary, changed = summarise(results), changes_in_words(results)
+    summary = summarise(results)
     actions = [replace(action, assumption="") for action in action_blocks(results)[: most_shown(results)]]
     targets = targets_in_words(results)
     leads = _leads(results, findings) if len(actions) <= 2 else []
@@ -55,6 +55,7 @@ def build(results: Results, findings: list[Section]) -> Section:
         )
         # In the order of the page, each with whether it must be there.
         parts: list[tuple[bool, list[Block]]] = [
+            (True, [Aside(text) for text in summary.missing]),
             (True, _open_questions(summary.questions)),
             (True, [Tiles(summary.tiles)] if summary.tiles else []),
             (True, [Paragraph(text) for text in targets]),
@@ -67,7 +68,7 @@ def build(results: Results, findings: list[Section]) -> Section:
                 else [],
             ),
             (True, top_problems),
-            (True, [Heading(f"What changed{for_now}"), Bullets(changed)] if changed else []),
+            (True, [Heading(f"What changed{for_now}"), Bullets(summary.changes)] if summary.changes else []),
             (False, largest_losses),
             (False, [Heading("What the analyses find"), Bullets(leads)] if leads else []),
             (True, [Aside(caution) for caution in _cautions(results)]),
@@ -161,10 +162,8 @@ def _recent_losses(results: Results) -> list[Block]:
 
 def _cautions(results: Results) -> list[str]:
     """The first sentence of the first warnings."""
-    notes = [name for name in results.tables if name.endswith("_notes")]
-    warnings = [text for name in notes for text in results.rows(name, is_warning=True)["text"]]
-    if not warnings:
+    if not (warnings := cautions_in_brief(results, 130)):
         return []
-    firsts = [f"{label(text.split('. ')[0].rstrip('.'), 130)}." for text in warnings[:_MOST_CAUTIONS]]
+    firsts = warnings[:_MOST_CAUTIONS]
     more = f", and {len(warnings) - len(firsts)} more" if len(warnings) > len(firsts) else ""
     return [f"Check before you spend: {' '.join(firsts)} Data quality has the details{more}."]

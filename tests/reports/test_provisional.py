@@ -53,7 +53,7 @@ def test_page_one_and_the_email_say_so_first(results, tmp_path):
     assert "What the analyses find" not in page_one
     attachment = ("plant.pdf", b"%PDF")
     message = report_message("Plant", summarise(provisional), attachment, "a@example.com", ["b@example.com"])
-    assert message["Subject"] == "Provisional reliability report: Plant"
+    assert message["Subject"].startswith("Provisional reliability report: Plant, ")
     assert all("Callout" in message.get_body([kind]).get_content() for kind in ("plain", "html"))
 
 
