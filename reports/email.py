@@ -50,9 +50,11 @@ def alert_message(
     name: str, title: str, text: str, since: date | None, sender: str, recipients: Sequence[str]
 ) -> EmailMessage:
     """For those who run Wearline. With `since`, it is a reminder."""
-    message = _message(f"{'Reminder' if since else 'Wearline alert'}: {name}: {title}", sender, recipients)
+    message = _message(
+        f"{'Reminder' if since else 'Wearline alert'}: {_about(name, title)}", sender, recipients
+    )
     lasting = f"This has been so since {day(since)}.\n\n" if since else ""
-    message.set_content(f"{label(name, 120)}: {title}.\n\n{lasting}{text[:_LONGEST_ALERT]}\n")
+    message.set_content(f"{lasting}{text[:_LONGEST_ALERT]}\n")
     return message
 
 
@@ -68,9 +70,13 @@ def readers_notice(
 
 
 def all_clear_message(name: str, title: str, sender: str, recipients: Sequence[str]) -> EmailMessage:
-    message = _message(f"Resolved: {name}: {title}", sender, recipients)
-    message.set_content(f"{label(name, 120)}: the alert “{title}” is over. There is nothing more to do.\n")
+    message = _message(f"Resolved: {_about(name, title)}", sender, recipients)
+    message.set_content(f"The alert “{_about(name, title)}” is over. There is nothing more to do.\n")
     return message
+
+
+def _about(name: str, title: str) -> str:
+    return f"{label(name, 120)}: {title}" if name else title
 
 
 def _message(subject: str, sender: str, recipients: Sequence[str]) -> EmailMessage:

@@ -57,7 +57,7 @@ class _Ledger(BaseModel):
 
 @dataclass(frozen=True)
 class Alerts:
-    """The alerts about one site, or about the server. `state` is the folder that remembers them."""
+    """The alerts about one site, or with no `name` about the server. The folder `state` remembers them."""
 
     name: str
     state: Path
@@ -95,7 +95,7 @@ class Alerts:
             is_due = now - fault.since >= alert.grace_s and told not in ledger.lately_told
         if not is_due:
             return []
-        log = [f"{self.name}: {alert.title}. {alert.detail} {alert.mend}".strip()]
+        log = [f"{self.name or 'Wearline'}: {alert.title}. {alert.detail} {alert.mend}".strip()]
         if recipients:
             since, sender = (
                 date.fromtimestamp(fault.since) if is_reminder else None,

@@ -39,7 +39,7 @@ def send_report(site: Site, output: SiteOutput) -> Delivery:
 def outbox_in(state: Path, patience_s: float = -1) -> Outbox | None:
     """None where no mail server is set."""
     server = MailServer.from_environment()
-    return server and Outbox(state / "mail", server, sender_from_environment(), patience_s)
+    return Outbox(state / "mail", server, sender_from_environment(), patience_s) if server else None
 
 
 def distinct(addresses: Sequence[str]) -> list[str]:

@@ -110,7 +110,7 @@ def _look_after_server(
     made_at = fleet_report.stat().st_mtime if fleet_report.exists() else 0
     if len(sites) > 1 and (failure := FailedRun.of(output)) and failure.failed_at > made_at:
         alerts.append(Alert("run", "the fleet report failed", failure.cause))
-    return Alerts("Wearline", output.state, administrators).tell(alerts)
+    return Alerts("", output.state, administrators).tell(alerts)
 
 
 def _look_after_site(

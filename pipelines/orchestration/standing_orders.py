@@ -85,7 +85,7 @@ def _salvaged(path: Path) -> Orders:
         return Orders()
 
     def sound(content: Any, keys: tuple[str, ...], section: str = "") -> dict[str, Any]:
-        found = {}
+        found: dict[str, Any] = {}
         for key in keys:
             if isinstance(content, dict) and content.get(key) is not None:
                 with suppress(InputError):

@@ -2,21 +2,25 @@
 
 import os
 import socket
+import ssl
 import subprocess
 import sys
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from email import message_from_bytes, policy
+from email.message import EmailMessage
 from pathlib import Path
 
 import duckdb
 import psutil
 import pytest
+import trustme
 from aiosmtpd.controller import Controller
 
 from wearline.pipelines.cli import main
 from wearline.pipelines.mail import outbox
+from wearline.pipelines.mail.sending import outbox_in
 
 WEARLINE = Path(sys.executable).with_name("wearline")
 
@@ -141,6 +145,10 @@ class Inbox:
     replies: dict = field(default_factory=dict)
     data_replies: list = field(default_factory=list)
 
+    @property
+    def subjects(self):
+        return [message["Subject"] for message in self.messages]
+
     async def handle_RCPT(self, server, session, envelope, address, options):
         if self.replies.get(address):
             return self.replies[address].pop(0)
@@ -160,8 +168,10 @@ def mail_server(monkeypatch, free_port):
     """Start a server on loopback, and name it in the environment."""
     with ExitStack() as running:
 
-        def start(prefix="smtp://", **options):
+        def start(prefix="smtp://", xoauth2=None, **options):
             inbox = Inbox(free_port())
+            if xoauth2:
+                inbox.auth_XOAUTH2 = xoauth2
             controller = Controller(inbox, "127.0.0.1", inbox.port, server_hostname="localhost", **options)
             controller.start()
             running.callback(controller.stop)
@@ -170,3 +180,45 @@ def mail_server(monkeypatch, free_port):
             return inbox
 
         yield start
+
+
+@pytest.fixture
+def tls(monkeypatch, tmp_path):
+    """A server's TLS context, with a certificate from an authority that the client trusts."""
+
+    def context(name="127.0.0.1", is_trusted=True):
+        authority = trustme.CA()
+        (authority if is_trusted else trustme.CA()).cert_pem.write_to_path(tmp_path / "ca.pem")
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
+        server_side = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+        authority.issue_cert(name).configure_cert(server_side)
+        return server_side
+
+    return context
+
+
+@pytest.fixture
+def deliver(tmp_path):
+    """Send a report, whose subject is its content, through the outbox in `tmp_path`."""
+
+    def send(content="march", recipients=("planner@example.com", "manager@example.com")):
+        message = EmailMessage()
+        message["Subject"] = content
+        return outbox_in(tmp_path).deliver(content, message, recipients)
+
+    return send
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Moves `time.time` on."""
+
+    class Clock:
+        ahead_s = 0
+
+        def advance(self, seconds):
+            self.ahead_s += seconds
+
+    moved, real = Clock(), time.time
+    monkeypatch.setattr(time, "time", lambda: real() + moved.ahead_s)
+    return moved

@@ -1,45 +1,25 @@
 """Delivery, against aiosmtpd on loopback."""
 
+import json
+import os
 import socket
-import ssl
 from email import message_from_bytes, policy
 
 import pytest
-import trustme
 from aiosmtpd.smtp import AuthResult
 
-from wearline.pipelines.mail.outbox import Outbox
-from wearline.pipelines.mail.server import MailServer, sender_from_environment
-from wearline.reports.email import failure_message
+from wearline.pipelines.mail.sending import outbox_in
+from wearline.pipelines.mail.server import MailServer
 from wearline.transforms.errors import InputError
 
 PLANNER, MANAGER = "planner@example.com", "manager@example.com"
+HOUR_S, DAY_S = 3600, 86_400
 LOGIN = "relay-user:s3cret%2Fword@"
 
 
 @pytest.fixture
-def deliver(tmp_path):
-    def send(content="march", recipients=(PLANNER, MANAGER)):
-        sender = sender_from_environment()
-        outbox = Outbox(tmp_path / "mail", MailServer.from_environment(), sender)
-        return outbox.deliver(content, failure_message(content, "", sender, recipients), recipients)
-
-    return send
-
-
-@pytest.fixture
-def tls(monkeypatch, tmp_path):
-    """A server's TLS context, with a certificate from an authority that the client trusts."""
-
-    def context(name="127.0.0.1", is_trusted=True):
-        authority = trustme.CA()
-        (authority if is_trusted else trustme.CA()).cert_pem.write_to_path(tmp_path / "ca.pem")
-        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "ca.pem"))
-        server_side = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        authority.issue_cert(name).configure_cert(server_side)
-        return server_side
-
-    return context
+def retry(tmp_path):
+    return lambda: outbox_in(tmp_path).retry([PLANNER, MANAGER])
 
 
 class Logins(list):
@@ -96,12 +76,86 @@ def test_a_refused_recipient_is_reported_and_the_others_get_it_once(mail_server,
     assert inbox.recipients == [[PLANNER], [MANAGER]]
 
 
-def test_a_refused_message_is_not_kept(mail_server, deliver):
+@pytest.mark.parametrize(
+    ("stage", "reply", "cause"),
+    [
+        ("RCPT", "530 5.7.0 Authentication required", "wants a login"),
+        ("RCPT", "554 5.7.1 Relay access denied", "may relay"),
+        ("RCPT", "550 5.7.1 Unable to relay", "may relay"),
+        ("RCPT", "553 5.1.8 Sender address rejected", "WEARLINE_EMAIL_FROM"),
+        ("RCPT", "552 5.2.2 Over quota", "mailbox is full"),
+        ("DATA", "552 5.3.4 Message size exceeds fixed limit", "too large"),
+        ("DATA", "554 5.2.252 SendAsDenied", "WEARLINE_EMAIL_FROM"),
+    ],
+)
+def test_a_refusal_that_is_not_the_address_keeps_the_mail_and_names_the_cause(
+    mail_server, deliver, retry, clock, stage, reply, cause
+):
     inbox = mail_server()
-    inbox.data_replies = ["552 too large"]
-    assert ["552 too large" in problem for problem in deliver("march").problems] == [True, True]
-    deliver("april")
-    assert ["april" in message["Subject"] for message in inbox.messages] == [True]
+    (inbox.data_replies if stage == "DATA" else inbox.replies.setdefault(PLANNER, [])).append(reply)
+    [problem] = deliver("march", [PLANNER]).problems
+    assert reply in problem and cause in problem and "kept" in problem and "Check the address" not in problem
+    clock.advance(HOUR_S)
+    assert retry() == [] and inbox.subjects == ["march"]
+
+
+def test_the_outbox_backs_off_and_tries_for_a_week(mail_server, deliver, retry, clock):
+    inbox = mail_server()
+    replies = inbox.replies[MANAGER] = ["451 try later"] * 100
+
+    def tries_after(seconds):
+        before = len(replies)
+        clock.advance(seconds)
+        retry()
+        return before - len(replies)
+
+    deliver()
+    minutes = [29, 2, 31, 31, 90]
+    assert [tries_after(60 * each) for each in minutes] == [0, 1, 1, 0, 1]
+    assert tries_after(6 * DAY_S) == 1 and retry()[0].is_kept
+    assert tries_after(DAY_S) == 1 and "given up after 7 days" in str(retry()[0])
+    assert tries_after(DAY_S) == 0
+    replies.clear()
+    assert deliver().sent == [MANAGER] and retry() == []
+
+
+def test_already_sent_means_the_last_report_alone(mail_server, deliver):
+    inbox = mail_server()
+    for content in ("whole", "whole", "short", "whole", "whole"):
+        deliver(content)
+    assert inbox.subjects == ["whole", "short", "whole"]
+
+
+def test_a_correction_follows_a_wrong_report_that_still_waits(mail_server, deliver):
+    inbox = mail_server()
+    deliver("whole")
+    inbox.data_replies = ["554 not today"]
+    deliver("short")
+    deliver("whole")
+    assert inbox.subjects == ["whole", "short", "whole"]
+
+
+def test_an_older_report_never_arrives_after_a_newer_one(mail_server, deliver, retry, clock, tmp_path):
+    inbox = mail_server()
+    inbox.data_replies = ["552 too large"] * 2
+    deliver("march")
+    assert deliver("april").problems == []
+    clock.advance(DAY_S)
+    assert retry() == [] and inbox.subjects == ["april"]
+    assert list((tmp_path / "mail").glob("*.eml")) == []
+
+
+def test_the_first_releases_outbox_is_taken_over(mail_server, deliver, tmp_path):
+    inbox, folder = mail_server(), tmp_path / "mail"
+    folder.mkdir()
+    records = {"march": ([PLANNER, MANAGER], []), "april": ([PLANNER], [MANAGER])}
+    for age, (name, (sent, owed)) in enumerate(records.items()):
+        (folder / f"{name}.json").write_text(json.dumps({"sent": sent, "owed": owed}))
+        os.utime(folder / f"{name}.json", (age, age))
+    (folder / "april.eml").write_bytes(b"Subject: april\r\n\r\nText\r\n")
+    assert outbox_in(tmp_path).retry([PLANNER, MANAGER]) == [] and inbox.recipients == [[MANAGER]]
+    assert deliver("april").had_it_already == [PLANNER, MANAGER]
+    assert deliver("march").sent == [PLANNER, MANAGER]
 
 
 def test_unsent_mail_goes_with_the_next_run_to_those_still_listed(mail_server, deliver, monkeypatch):
@@ -109,10 +163,10 @@ def test_unsent_mail_goes_with_the_next_run_to_those_still_listed(mail_server, d
         deaf.bind(("127.0.0.1", 0))
         monkeypatch.setenv("WEARLINE_SMTP_URL", f"smtp://127.0.0.1:{deaf.getsockname()[1]}")
         monkeypatch.setenv("WEARLINE_EMAIL_FROM", "wearline@example.com")
-        assert "kept for the next run" in deliver("march").problems[0]
+        assert "It is kept" in deliver("march").problems[0]
     inbox = mail_server()
     assert deliver("april", [PLANNER]).problems == []
-    assert [message["Subject"].split()[-1] for message in inbox.messages] == ["march", "april"]
+    assert inbox.subjects == ["march", "april"]
     assert inbox.recipients == [[PLANNER], [PLANNER]]
 
 
@@ -157,4 +211,4 @@ def test_with_no_server_the_message_is_saved_beside_the_report(wearline, plant, 
     code, said = wearline("run", plant, "--email", "--no-pdf")
     assert code == 0 and "report.eml" in said
     message = message_from_bytes((out / "plant/report.eml").read_bytes(), policy=policy.default)
-    assert message["Subject"] == "Reliability report: plant"
+    assert message["Subject"] == "Reliability report: plant, 1 Mar 2024 to 3 Mar 2024"

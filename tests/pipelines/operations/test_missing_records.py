@@ -1,0 +1,126 @@
+"""A history that shrinks between two runs."""
+
+from datetime import date
+
+import duckdb
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from wearline.pipelines.site import load_site
+from wearline.pipelines.steps.missing_records import missing_records
+from wearline.transforms.series.missing_records import daily_records
+
+MAILED = "email: {to: manager@example.com}"
+
+
+def days(first, last):
+    return list(pd.date_range(first, last))
+
+
+LAST_YEAR, THIS_YEAR = days("2023-01-01", "2023-12-31"), days("2024-01-01", "2024-06-30")
+NEXT_WEEK = days("2024-07-01", "2024-07-07")
+
+
+@pytest.fixture
+def run(make_site):
+    """Run the step on files that hold a record for each listed day. Gives the loss by file and cause."""
+    last_run = {}
+
+    def step(files, settings=MAILED, as_of=None, days_later=0):
+        site = load_site(make_site({"site.yaml": settings}), as_of)
+        rows = pd.DataFrame([(file, day) for file in files for day in files[file]], columns=["file", "day"])
+        rows = rows.assign(row_id=rows.index, started_at=pd.to_datetime(rows["day"]))
+        hashes = pd.DataFrame({"file": list(files), "sha256": list(map(repr, files.values()))})
+        if days_later:
+            last_run["missing_records"]["noticed_on"] -= pd.Timedelta(days=days_later)
+        tables = {"input_files": hashes, "register_rows": rows, "events": rows, "last_run": last_run}
+        made = missing_records(site, tables)
+        missing = made["missing_records"]
+        last_run.update(input_files=hashes, daily_records=daily_records(rows, rows), missing_records=missing)
+        step.warnings = list(made["history_notes"].query("is_warning")["text"])
+        return missing.groupby(["file", "cause"], observed=True)["records"].sum().to_dict()
+
+    return step
+
+
+@pytest.mark.parametrize(
+    ("files", "lost"),
+    [
+        pytest.param({"b": THIS_YEAR + NEXT_WEEK}, {("a", "gone"): 365}, id="deleted"),
+        pytest.param({"a": LAST_YEAR, "b": THIS_YEAR[:-7]}, {("b", "shorter"): 7}, id="cut short"),
+        pytest.param({"a": LAST_YEAR, "b": NEXT_WEEK}, {("b", "shorter"): 182}, id="only the new week"),
+        pytest.param({"a": LAST_YEAR[::2], "b": THIS_YEAR}, {("a", "shorter"): 182}, id="filtered"),
+        pytest.param({"a": LAST_YEAR[7:], "b": THIS_YEAR}, {("a", "shorter"): 7}, id="cut, and nothing new"),
+        pytest.param({"old/a": LAST_YEAR, "c": THIS_YEAR + NEXT_WEEK}, {}, id="renamed"),
+        pytest.param({"all": LAST_YEAR + THIS_YEAR}, {}, id="joined"),
+        pytest.param({"a": LAST_YEAR[:50] + LAST_YEAR[52:], "b": THIS_YEAR}, {}, id="two rows tidied"),
+        pytest.param({"a": LAST_YEAR[:50] * 2 + LAST_YEAR[100:], "b": THIS_YEAR}, {}, id="dates corrected"),
+    ],
+)
+def test_what_counts_as_missing(run, files, lost):
+    assert run({"a": LAST_YEAR, "b": THIS_YEAR}) == {}
+    assert run(files) == lost and len(run.warnings) == len(lost)
+
+
+@pytest.mark.parametrize(("name", "dropped"), [("a", 7), ("a", 31), ("week 27", 7)])
+def test_a_rolling_export_is_noted_and_no_warning(run, name, dropped):
+    run({"a": LAST_YEAR + THIS_YEAR})
+    rolled = {name: LAST_YEAR[dropped:] + THIS_YEAR + NEXT_WEEK}
+    assert run(rolled) == run(rolled) == {("a", "rolled"): dropped} and run.warnings == []
+
+
+def test_undated_records_are_counted_too(run):
+    run({"../mnt/lives.csv": [None] * 20})
+    assert run({"../mnt/lives.csv": [None] * 12}) == {("../mnt/lives.csv", "shorter"): 8}
+    assert run.warnings[0].startswith("lives.csv is shorter than before, and the figures lack 8 records that")
+
+
+@pytest.mark.parametrize(
+    "ending", [{"days_later": 35}, {"settings": f"{MAILED}\nperiod: {{from: 2024-01-01}}"}, {"settings": ""}]
+)
+def test_the_caution_outlasts_later_runs_and_then_ends(run, ending):
+    run({"a": LAST_YEAR, "b": THIS_YEAR})
+    run({"b": THIS_YEAR})
+    assert run({"b": THIS_YEAR + NEXT_WEEK[:1]}) == {("a", "gone"): 365}
+    assert run({"b": THIS_YEAR + NEXT_WEEK[:1], "c": LAST_YEAR[:300]}) == {("a", "gone"): 65}
+    assert run({"b": THIS_YEAR + NEXT_WEEK, "c": LAST_YEAR[:300]}, **ending) == {}
+
+
+def test_a_run_as_of_an_earlier_day_misses_nothing(run):
+    run({"a": THIS_YEAR})
+    assert run({"b": THIS_YEAR[:31]}, as_of=date(2024, 1, 31)) == {}
+
+
+def test_a_deleted_export_leads_the_mail_and_page_one_and_the_correction_is_sent(
+    wearline, plant, out, register, mail_server
+):
+    inbox, last_year = mail_server(), plant / "registers/2023.csv"
+    done = "done: {what: New scraper, when: 2024-03-02, where: CV-01}"
+    (plant / "site.yaml").write_text(f"email: {{to: manager@example.com, alerts: it@example.com}}\n{done}")
+    last_year.write_text(register(9).replace("2024", "2023"))
+    assert wearline("run", plant, "--email", "--no-pdf")[0] == 0
+    with duckdb.connect(out / "plant/warehouse.duckdb") as first_release:
+        first_release.sql("DROP TABLE missing_records; DELETE FROM run_tables WHERE name = 'missing_records'")
+    kept = last_year.rename(plant / "2023.csv")
+    assert "Incomplete: 9 records went missing from 2023.csv" in wearline("run", plant, "--no-pdf")[1]
+    (plant / "registers/stops.csv").write_text(register(4))
+    wearline("run", plant, "--email")
+    page_one = " ".join(PdfReader(out / "plant/report.pdf").pages[0].extract_text().split())
+    (plant / "registers/stops.csv").write_text(register(3))
+    kept.rename(last_year)
+    wearline("run", plant, "--email", "--no-pdf")
+
+    assert [subject for subject in inbox.subjects if "report:" in subject] == [
+        "Reliability report: plant, 1 Mar 2023 to 3 Mar 2024",
+        "Incomplete reliability report: plant, 1 Mar 2024 to 4 Mar 2024",
+        "Reliability report: plant, 1 Mar 2023 to 3 Mar 2024",
+    ]
+    assert inbox.subjects.count("Wearline alert: plant: records are missing") == 1
+    caution = "2023.csv is gone, and the figures lack 9 records from 1 Mar 2023 to 9 Mar 2023"
+    [incomplete] = [message for message in inbox.messages if "Incomplete" in message["Subject"]]
+    text = incomplete.get_body(["plain"]).get_content()
+    assert text.index(caution) < text.index("MTBF") and page_one.index(caution) < page_one.index("MTBF")
+    assert "New scraper" in text.partition("How the fixes are doing")[2]
+    assert "days old" in text.partition("Open cautions")[2] and str(plant) not in text
+    assert "Since the last report, which ran to 3 Mar 2024" in text
