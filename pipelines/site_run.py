@@ -13,6 +13,7 @@ from filelock import FileLock
 
 from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.mail.mailings import Mailings
+from wearline.pipelines.orchestration.standing_orders import standing_orders
 from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.site import SETTINGS_FILE, Site, load_site
 from wearline.pipelines.step import LAST_RUN, PREVIOUS_RESULTS, Step, all_steps, all_tables
@@ -50,6 +51,7 @@ class SiteRun:
         self.output.state.mkdir(parents=True, exist_ok=True)
         self._held.close()
         self._held.enter_context(FileLock(self.output.state / "lock"))
+        standing_orders(path, self.output)  # Remembered now, so that a failure finds whom to tell.
         return load_site(path, self.deployment.as_of)
 
     def close(self) -> None:

@@ -4,7 +4,7 @@ import os
 import re
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import date
 from functools import lru_cache, partial
 from pathlib import Path
@@ -71,7 +71,7 @@ def look_after(deployment: Deployment, only: str | None = None) -> list[str]:
 
 def look_after_run(site: Site, output: SiteOutput) -> list[str]:
     """After a run that sends, with or without a daemon. Readers are left out, since it has an exit code."""
-    email = standing_orders(site.path, output).email
+    email = site.settings.email
     if email.alerts:
         with suppress(Timeout):
             alerts = [
@@ -83,14 +83,19 @@ def look_after_run(site: Site, output: SiteOutput) -> list[str]:
     return []
 
 
-def tell_of_failed_run(deployment: Deployment, key: str, error: Exception) -> None:
-    """The same for such a run that failed, where no daemon is there to notice."""
-    output = SiteOutput(deployment.output, key)
-    with suppress(OSError):  # The run's own error matters more than this one.
-        email = standing_orders(deployment.sites_if_any().get(key), output).email
-        if email.alerts and not isinstance(error, UnsentMail):
-            record_failure(output, explanation(error) or repr(error), time.time(), was_to_send=True)
-            look_after(deployment, only=key)
+@contextmanager
+def telling_of_failure(output: SiteOutput, is_to_send: bool) -> Iterator[None]:
+    """Wraps a run from the command line, whose failure no sensor sees. It uses the last good addresses."""
+    try:
+        yield
+    except Exception as error:
+        with suppress(InputError, OSError):  # The run's own error matters more than these.
+            email = standing_orders(None, output).email
+            if is_to_send and email.alerts and not isinstance(error, UnsentMail):
+                record_failure(output, explanation(error) or repr(error), time.time(), was_to_send=True)
+                alerts = [*_unsent_mail(output, email), *_failed_run(output, email)]
+                Alerts(output.key, output.state, email.alerts).tell(alerts, are_all=False)
+        raise
 
 
 def _look_after_server(

@@ -15,7 +15,7 @@ from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.mail.sending import send_report
 from wearline.pipelines.orchestration.definitions import build_definitions
 from wearline.pipelines.orchestration.failed_runs import record_failure
-from wearline.pipelines.orchestration.health import look_after, tell_of_failed_run
+from wearline.pipelines.orchestration.health import look_after, telling_of_failure
 from wearline.pipelines.orchestration.instance import open_instance
 from wearline.pipelines.orchestration.standing_orders import timetable
 from wearline.pipelines.publishing.layout import SiteOutput
@@ -258,7 +258,8 @@ def test_an_alert_that_the_server_refuses_is_logged_and_waits_too(serve):
 @pytest.mark.parametrize(("settings", "told"), [(WITH_ALERTS, [[IT]]), (AS_RELEASED, [])])
 def test_a_failed_run_from_the_command_line_is_told_to_administrators_alone(serve, settings, told):
     server = serve(settings)
-    tell_of_failed_run(server.deployment, "plant", InputError("stops.csv", "it is empty", "Export it again."))
+    with pytest.raises(InputError), telling_of_failure(server.output, is_to_send=True):
+        raise InputError("stops.csv", "it is empty", "Export it again.")
     assert server.inbox.recipients == told
 
 

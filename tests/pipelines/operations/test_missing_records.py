@@ -104,16 +104,16 @@ def test_a_deleted_export_leads_the_mail_and_page_one_and_the_correction_is_sent
         first_release.sql("DROP TABLE missing_records; DELETE FROM run_tables WHERE name = 'missing_records'")
     kept = last_year.rename(plant / "2023.csv")
     assert "Incomplete: 9 records went missing from 2023.csv" in wearline("run", plant, "--no-pdf")[1]
-    (plant / "registers/stops.csv").write_text(register(4))
+    (plant / "registers/again.csv").write_text(register(2))
     wearline("run", plant, "--email")
     page_one = " ".join(PdfReader(out / "plant/report.pdf").pages[0].extract_text().split())
-    (plant / "registers/stops.csv").write_text(register(3))
+    (plant / "registers/again.csv").unlink()
     kept.rename(last_year)
     wearline("run", plant, "--email", "--no-pdf")
 
     assert [subject for subject in inbox.subjects if "report:" in subject] == [
         "Reliability report: plant, 1 Mar 2023 to 3 Mar 2024",
-        "Incomplete reliability report: plant, 1 Mar 2024 to 4 Mar 2024",
+        "Incomplete reliability report: plant, 1 Mar 2024 to 3 Mar 2024",
         "Reliability report: plant, 1 Mar 2023 to 3 Mar 2024",
     ]
     assert inbox.subjects.count("Wearline alert: plant: records are missing") == 1
@@ -123,4 +123,4 @@ def test_a_deleted_export_leads_the_mail_and_page_one_and_the_correction_is_sent
     assert text.index(caution) < text.index("MTBF") and page_one.index(caution) < page_one.index("MTBF")
     assert "New scraper" in text.partition("How the fixes are doing")[2]
     assert "days old" in text.partition("Open cautions")[2] and str(plant) not in text
-    assert "Since the last report, which ran to 3 Mar 2024" in text
+    assert "now hold 3 failures, against 12" in text.partition("What changed")[2]
