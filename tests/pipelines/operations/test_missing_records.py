@@ -76,6 +76,14 @@ def test_undated_records_are_counted_too(run):
     assert run.warnings[0].startswith("lives.csv is shorter than before, and the figures lack 8 records that")
 
 
+def test_a_query_that_gives_fewer_rows_is_not_called_a_file(run):
+    run({"snapshots/CMMS_URL.parquet": THIS_YEAR})
+    run({"snapshots/CMMS_URL.parquet": NEXT_WEEK})
+    assert (
+        run.warnings[0].startswith("CMMS_URL's extract is shorter") and "Check the query" in run.warnings[0]
+    )
+
+
 @pytest.mark.parametrize(
     "ending", [{"days_later": 35}, {"settings": f"{MAILED}\nperiod: {{from: 2024-01-01}}"}, {"settings": ""}]
 )
