@@ -9,7 +9,7 @@ from wearline.pipelines.mail.mailings import record_mailing
 from wearline.pipelines.mail.outbox import Delivery, Outbox
 from wearline.pipelines.mail.server import MailServer, sender_from_environment
 from wearline.pipelines.publishing.exchange import write_whole
-from wearline.pipelines.publishing.layout import MESSAGE, SiteOutput
+from wearline.pipelines.publishing.layout import SiteOutput
 from wearline.pipelines.site import Site
 from wearline.pipelines.warehouse.reader import PublishedRun, published_run
 from wearline.reports.email import report_message, with_stale_caution
@@ -30,8 +30,8 @@ def send_report(site: Site, output: SiteOutput) -> Delivery:
     if recipients:
         record_mailing(output, run.fingerprint)
     if outbox is None:
-        write_whole(output.folder / MESSAGE, message.as_bytes())
-        return Delivery(saved_as=output.folder / MESSAGE)
+        write_whole(output.message, message.as_bytes())
+        return Delivery(saved_as=output.message)
     content = f"{run.fingerprint} {run.version} {output.report.suffix}"
     return outbox.deliver(hashlib.sha256(content.encode()).hexdigest()[:32], message, recipients)
 

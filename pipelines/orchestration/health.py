@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -40,6 +40,7 @@ _BLINK_S = 20
 # Short of seven days, so that a weekly run counts even if it is quicker than the last.
 _A_WEEK_S = 6.5 * DAY_S
 _TIME_FOR_A_ROUND_S = 20
+_last_read: dict[SiteOutput, tuple[float, PublishedRun]] = {}
 
 
 def look_after(deployment: Deployment, only: str | None = None) -> list[str]:
@@ -112,8 +113,7 @@ def _look_after_server(
         mend = f"Their schedules are kept. Check the mount. To retire a site, delete {memory}."
         alerts.append(Alert("sites", "the sites' folder has no sites", detail, mend, grace_s=_BLINK_S))
     fleet_report = deployment.output / f"{FLEET_STEM}.html"
-    made_at = fleet_report.stat().st_mtime if fleet_report.exists() else 0
-    if len(sites) > 1 and (failure := FailedRun.of(output)) and failure.failed_at > made_at:
+    if len(sites) > 1 and (failure := FailedRun.of(output)) and failure.failed_at > _written_at(fleet_report):
         alerts.append(Alert("run", "the fleet report failed", failure.cause))
     return Alerts("", output.state, administrators).tell(alerts)
 
@@ -157,8 +157,7 @@ def _site_is_gone(output: SiteOutput, orders: Orders, what: str) -> Alert:
 
 
 def _failed_run(output: SiteOutput, email: Email) -> Iterator[Alert]:
-    failure, run = FailedRun.of(output), _published(output)
-    if failure and failure.cause and not (run and run.published_at.timestamp() > failure.failed_at):
+    if (failure := FailedRun.of(output)) and failure.cause and failure.failed_at > _written_at(output.report):
         detail = (
             f"The run failed, so no new report was sent. Earlier results are untouched.\n\n{failure.cause}"
         )
@@ -225,13 +224,14 @@ def _unreadable_folders(folders: Sequence[Path], orders: dict[str, Orders]) -> I
         )
 
 
+def _written_at(path: Path) -> float:
+    return path.stat().st_mtime if path.exists() else 0
+
+
 def _published(output: SiteOutput) -> PublishedRun | None:
-    with suppress(FileNotFoundError, DamagedWarehouse, InputError, duckdb.Error):
-        return _published_when(output.warehouse, output.warehouse.stat().st_mtime_ns)
-    return None
-
-
-@lru_cache(maxsize=512)
-def _published_when(warehouse: Path, _written_ns: int) -> PublishedRun:
-    """An open warehouse keeps other programs from writing to it, so each version is opened once."""
-    return published_run(warehouse)
+    """A warehouse is opened once, since that keeps writers out. While it is locked, the last read stands."""
+    with suppress(OSError, DamagedWarehouse, InputError, duckdb.Error):
+        written_at = _written_at(output.report)
+        if written_at and (output not in _last_read or _last_read[output][0] != written_at):
+            _last_read[output] = written_at, published_run(output.warehouse)
+    return _last_read[output][1] if output in _last_read else None
