@@ -30,6 +30,8 @@ class FailedRun(BaseModel):
         """After an hour, and then ever less often, so that a wrong password locks no database account."""
         if self.unsent_since is None:
             return False
+        if self.failed_at < self.unsent_since:
+            return True  # The run was missed, and has yet to be tried.
         return time.time() - self.failed_at >= min(max(self.failed_at - self.unsent_since, HOUR_S), DAY_S)
 
 

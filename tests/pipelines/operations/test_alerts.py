@@ -172,6 +172,7 @@ def test_a_lost_site_yaml_is_told_and_the_missed_report_goes_when_it_is_back(ser
         cursor = None
         for _ in range(2):
             cursor = tick(server.deployment, instance, "changed_inputs", cursor).cursor
+        record_failure(server.output, "a fault of a moment ago", time.time(), was_to_send=False)
         (server.site / "site.yaml").unlink()
         assert "site.yaml is missing" in server.told_after(0, MINUTE_S)[0][0]
         repository = build_definitions(server.deployment, is_unattended=True).get_repository_def()

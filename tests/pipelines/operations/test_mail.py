@@ -3,13 +3,18 @@
 import json
 import os
 import socket
+from contextlib import closing
 from email import message_from_bytes, policy
 
+import duckdb
 import pytest
 from aiosmtpd.smtp import AuthResult
 
+from wearline.pipelines.deployment import Deployment
+from wearline.pipelines.mail.mailings import record_mailing
 from wearline.pipelines.mail.sending import outbox_in
 from wearline.pipelines.mail.server import MailServer
+from wearline.pipelines.site_run import SiteRun
 from wearline.transforms.errors import InputError
 
 PLANNER, MANAGER = "planner@example.com", "manager@example.com"
@@ -194,6 +199,24 @@ def test_the_same_report_goes_to_a_recipient_once(wearline, plant, out, register
     assert inbox.recipients == [[PLANNER], [MANAGER]]
     wearline("run", plant, "--email")
     assert inbox.recipients[2:] == [[PLANNER, MANAGER]]
+
+
+@pytest.mark.parametrize(("settings", "failures"), [(f"email: {{to: {PLANNER}}}", 10), ("", 12)])
+def test_what_changed_is_since_the_last_mail_though_runs_came_between(plant, out, settings, failures):
+    (plant / "site.yaml").write_text(settings)
+    with closing(SiteRun(Deployment((plant,), out), "plant")) as run:
+        run.output.folder.mkdir(parents=True)
+        with duckdb.connect(run.output.warehouse) as warehouse:
+            warehouse.sql("""
+                CREATE SCHEMA history;
+                CREATE TABLE history.runs AS FROM (VALUES ('a', 'monday', 1), ('b', 'friday', 5))
+                    AS rows (run_id, fingerprint, published_utc);
+                CREATE TABLE history.headlines AS FROM (VALUES ('a', 10), ('b', 12))
+                    AS rows (run_id, failures)
+            """)
+        for fingerprint in ("monday", run.fingerprint, run.fingerprint):
+            record_mailing(run.output, fingerprint)
+            assert list(run.table("previous_results")["headlines"]["failures"]) == [failures]
 
 
 def test_a_wrong_password_fails_the_run_and_is_written_nowhere(

@@ -103,32 +103,29 @@ def test_a_run_as_of_an_earlier_day_misses_nothing(run):
 def test_a_deleted_export_leads_the_mail_and_page_one_and_the_correction_is_sent(
     wearline, plant, out, register, mail_server
 ):
-    inbox, last_year = mail_server(), plant / "registers/2023.csv"
+    inbox, february = mail_server(), plant / "registers/february.csv"
     done = "done: {what: New scraper, when: 2024-03-02, where: CV-01}"
     (plant / "site.yaml").write_text(f"email: {{to: manager@example.com, alerts: it@example.com}}\n{done}")
-    last_year.write_text(register(9).replace("2024", "2023"))
+    february.write_text(register(2).replace("-03-0", "-02-2"))
     assert wearline("run", plant, "--email", "--no-pdf")[0] == 0
     with duckdb.connect(out / "plant/warehouse.duckdb") as first_release:
         first_release.sql("DROP TABLE missing_records; DELETE FROM run_tables WHERE name = 'missing_records'")
-    kept = last_year.rename(plant / "2023.csv")
-    assert "Incomplete: 9 records went missing from 2023.csv" in wearline("run", plant, "--no-pdf")[1]
-    (plant / "registers/again.csv").write_text(register(2))
-    wearline("run", plant, "--email")
+    kept = february.rename(plant / "february.csv")
+    assert "Incomplete: 2 records went missing from february.csv" in wearline("run", plant, "--email")[1]
     page_one = " ".join(PdfReader(out / "plant/report.pdf").pages[0].extract_text().split())
-    (plant / "registers/again.csv").unlink()
-    kept.rename(last_year)
+    kept.rename(february)
     wearline("run", plant, "--email", "--no-pdf")
 
     assert [subject for subject in inbox.subjects if "report:" in subject] == [
-        "Reliability report: plant, 1 Mar 2023 to 3 Mar 2024",
+        "Reliability report: plant, 21 Feb 2024 to 3 Mar 2024",
         "Incomplete reliability report: plant, 1 Mar 2024 to 3 Mar 2024",
-        "Reliability report: plant, 1 Mar 2023 to 3 Mar 2024",
+        "Reliability report: plant, 21 Feb 2024 to 3 Mar 2024",
     ]
     assert inbox.subjects.count("Wearline alert: plant: records are missing") == 1
-    caution = "2023.csv is gone, and the figures lack 9 records from 1 Mar 2023 to 9 Mar 2023"
+    caution = "february.csv is gone, and the figures lack 2 records from 21 Feb 2024 to 22 Feb 2024"
     [incomplete] = [message for message in inbox.messages if "Incomplete" in message["Subject"]]
     text = incomplete.get_body(["plain"]).get_content()
     assert text.index(caution) < text.index("MTBF") and page_one.index(caution) < page_one.index("MTBF")
     assert "New scraper" in text.partition("How the fixes are doing")[2]
     assert "days old" in text.partition("Open cautions")[2] and str(plant) not in text
-    assert "now hold 3 failures, against 12" in text.partition("What changed")[2]
+    assert "now hold 3 failures, against 5" in text.partition("What changed")[2]
