@@ -115,7 +115,7 @@ def _look_after_server(
     fleet_report = deployment.output / f"{FLEET_STEM}.html"
     if len(sites) > 1 and (failure := FailedRun.of(output)) and failure.failed_at > _written_at(fleet_report):
         alerts.append(Alert("run", "the fleet report failed", failure.cause))
-    return Alerts("", output.state, administrators).tell(alerts)
+    return Alerts("", output.state, administrators).tell(alerts, are_all=bool(sites) or not orders)
 
 
 def _look_after_site(
