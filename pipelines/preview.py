@@ -102,7 +102,7 @@ def _read_layouts(examined: Examination) -> list[Layout]:
     for contest in examined.registers.contests if examined.registers else ():
         logs = [log for log in examined.logs if any(log.table is table for table in contest.tables)]
         layouts.append(Layout([log.table for log in logs], {**logs[0].roles, **logs[0].details}, logs))
-    return layouts
+    return sorted(layouts, key=lambda layout: -sum(map(len, layout.tables)))
 
 
 def _unread_layouts(site: Site) -> list[Layout]:

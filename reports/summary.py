@@ -52,17 +52,23 @@ def summarise(results: Results) -> Summary:
     actions = [_in_one_line(action) for action in action_blocks(results)[:TOP_ACTIONS]]
     has_register = site is not None
     headline = _headline(results, site, bool(actions)) if has_register else _models_headline(results)
-    period = results.tables["period"]
     return Summary(
         headline=" ".join(filter(None, [_missing_state(results), headline])),
-        tiles=_tiles(results, site) if has_register else _model_tiles(results),
+        tiles=headline_tiles(results, site) if has_register else _model_tiles(results),
         actions=actions,
         questions=questions_in_brief(results),
-        period="".join(f"{day(row.first_day)} to {day(row.last_day)}" for row in period.itertuples()),
+        period=period_in_words(results),
         missing=missing_records(results),
         changes=changes_in_words(results),
         fixes=_first(_fix_accounts(results), _MOST_FIXES),
         cautions=_first(cautions_in_brief(results, _CAUTION_LETTERS), _MOST_CAUTIONS),
+    )
+
+
+def period_in_words(results: Results) -> str:
+    """Blank where no record has a date."""
+    return "".join(
+        f"{day(row.first_day)} to {day(row.last_day)}" for row in results.tables["period"].itertuples()
     )
 
 
@@ -105,7 +111,7 @@ def _in_one_line(action: Action) -> str:
     return f"{action.text} ({saved}{action.strength.lower()})"
 
 
-def _tiles(results: Results, site: pd.Series) -> list[Tile]:
+def headline_tiles(results: Results, site: pd.Series) -> list[Tile]:
     """Those of the least available line, or else of the site."""
     if len(lines := results.line_kpis()):
         whose = "the line" if len(lines) == 1 else label(lines["unit"].iloc[0], 18)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from wearline.pipelines.cli import terminal
 from wearline.pipelines.deployment import Deployment
+from wearline.pipelines.orchestration.health import telling_of_failure
 from wearline.pipelines.orchestration.instance import open_instance
 from wearline.pipelines.orchestration.launch import Launcher
 from wearline.pipelines.publishing.layout import SiteOutput
@@ -34,6 +35,8 @@ def run_sites(
         show_warning=screen.warn,
     )
     keys = list(deployment.sites())
+    for folder in deployment.unreadable_folders():
+        terminal.show_error(f"{folder} can't be read, and is passed over.")
     with open_instance(deployment.output) as instance:
         launcher = Launcher(deployment, instance)
         codes = {
@@ -51,7 +54,7 @@ def run_sites(
 
 
 def _run_site(launcher: Launcher, screen: terminal.Screen, output: SiteOutput, with_email: bool) -> None:
-    with screen.working_on(output.key):
+    with screen.working_on(output.key), telling_of_failure(output, with_email):
         facts = launcher.run_site(output.key, with_email=with_email)
     run = published_run(output.warehouse)
     terminal.show(run.site_name, "bold")

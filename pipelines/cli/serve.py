@@ -16,7 +16,7 @@ from wearline.pipelines.cli.services import Services, is_listening
 from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.mail.server import MailServer, sender_from_environment
 from wearline.pipelines.orchestration.instance import dagster_home, open_instance
-from wearline.pipelines.orchestration.standing_orders import timetable
+from wearline.pipelines.orchestration.standing_orders import all_orders, timetable
 from wearline.transforms.errors import InputError
 
 _LOOK_EVERY_S = 5
@@ -80,7 +80,7 @@ def _event_for_stop_signals() -> Event:
 
 def _refuse_bad_setup(deployment: Deployment, port: int) -> None:
     """Better now than on Monday at six."""
-    if not deployment.paths[0].is_dir():
+    if not deployment.paths[0].is_dir() and not all_orders(deployment):
         deployment.sites()
     if MailServer.from_environment():
         sender_from_environment()

@@ -186,6 +186,7 @@ _DETAILS = (
     _percent("targets.planned_share", "Planned share"),
     _number("targets.service_to_failure_h", "Hours from a service to a failure"),
     _addresses("email.to", "Recipients"),
+    _addresses("email.alerts", "Alerts"),
     Detail("Schedule", _schedule_shown, _save_schedule),
     _one_field("period.from", "First day", attribute="period.first_day"),
     _one_field("period.to", "Last day", attribute="period.last_day"),

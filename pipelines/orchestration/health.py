@@ -26,7 +26,7 @@ from wearline.pipelines.orchestration.standing_orders import (
     has_lost_settings,
     standing_orders,
 )
-from wearline.pipelines.publishing.layout import FLEET_STEM, SiteOutput, state_folder
+from wearline.pipelines.publishing.layout import FLEET_STEM, RUN_FILES, SiteOutput, state_folder
 from wearline.pipelines.settings.operations import Email
 from wearline.pipelines.site import REGISTERS_FOLDER, SETTINGS_FILE, Site, load_site
 from wearline.pipelines.warehouse.reader import PublishedRun, published_run
@@ -78,7 +78,7 @@ def look_after_run(site: Site, output: SiteOutput) -> list[str]:
             alerts = [
                 *_unsent_mail(output, email),
                 *_failed_run(output, email),
-                *_register_faults(site, output),
+                *_standing_faults(site, output),
             ]
             return Alerts(output.key, output.state, email.alerts).tell(alerts)
     return []
@@ -139,7 +139,7 @@ def _look_after_site(
             title, mend = f"{SETTINGS_FILE} can't be read", "Let Wearline's user read it."
             alerts.append(Alert("settings", title, str(explanation(error)), mend, email.to, grace_s=_BLINK_S))
         else:
-            alerts += _register_faults(site, output)
+            alerts += _standing_faults(site, output)
     administrators = email.alerts or ([] if site or email.to else everyone)
     return Alerts(output.key, output.state, administrators).tell(alerts, are_all=site is not None)
 
@@ -180,11 +180,15 @@ def _unsent_mail(output: SiteOutput, email: Email) -> Iterator[Alert]:
         )
 
 
-def _register_faults(site: Site, output: SiteOutput) -> Iterator[Alert]:
+def _standing_faults(site: Site, output: SiteOutput) -> Iterator[Alert]:
     errors: list[OSError] = []
     if site.path.is_dir() and (site.path / REGISTERS_FOLDER).is_dir():
         list(os.walk(site.path / REGISTERS_FOLDER, onerror=errors.append))
     yield from _unreadable_folders([Path(error.filename) for error in errors], {})
+    if behind := [name for name in RUN_FILES if output.latest(name).parent != output.folder]:
+        detail = f"{', '.join(behind)} in {output.folder} could not be replaced. The mail has the new report."
+        mend = "Close the program that has it open, and the next run will tidy up."
+        yield Alert("behind", "a result holds an earlier run", detail, mend)
     if run := _published(output):
         yield from _stale_register(site, run, Mailings.of(output))
         if missing := "\n".join(run.summary.missing):

@@ -221,5 +221,5 @@ class Quality(Section):
         0.2, ge=0, le=1, description="The share of a file's rows that may be faulty before the run stops."
     )
     stale_after_days: int = Field(
-        45, ge=1, description="The Dagster UI warns when the newest record is older than this."
+        45, ge=1, description="An alert is sent when the newest record is older than this."
     )

@@ -12,10 +12,7 @@ ORDERS = {
     "longest": "duration_h DESC NULLS LAST",
     "costliest": "cost DESC NULLS LAST",
 }
-_SMALL_TABLES = (
-    *("actions", "assets", "changes", "fixes", "headlines"),
-    *("input_files", "period", "problems", "questions"),
-)
+_SMALL_TABLES = ("actions", "assets", "input_files", "period", "problems", "runs")
 # A stop is dated by its start, and a life by its end.
 _EVENTS = """(
     SELECT *, CASE WHEN form = 'stop' THEN started_at ELSE ended_at END AS moment FROM events
@@ -42,8 +39,8 @@ def _selected(selection: Selection) -> str:
 def stored_results(database: Connection) -> Results:
     """Of `kpis`, it has the site, its lines and its assets."""
     tables = {name: database.table(name).df() for name in _SMALL_TABLES}
+    database.table("action_rows")  # A warehouse that lacks it lacks much else that the app shows.
     tables["kpis"] = database.sql("FROM kpis WHERE level IN ('site', 'line', 'asset')").df()
-    tables["runs"] = database.table("runs").df()
     run = tables["runs"].iloc[0]
     return Results(tables, run["site"], run["version"], run["currency"] or None)
 

@@ -27,15 +27,21 @@ class MonthChart:
     bars: list[Bar]
 
 
-def month_charts(months: pd.DataFrame, period: pd.DataFrame) -> list[MonthChart]:
-    """One of failures, and one of downtime where there is any, over the last ten years of the period."""
+def month_charts(months: pd.DataFrame, period: pd.DataFrame, *, are_rows: bool) -> list[MonthChart]:
+    """One of failures, and one of downtime where there is any, over the last ten years of the period.
+
+    With `are_rows`, the amounts are those of rows, which are more than the failures where some overlap.
+    """
+    noun, titles = (
+        ("row", ("Rows", "Hours in those rows")) if are_rows else ("failure", ("Failures", "Downtime"))
+    )
     if months.empty or period.empty:
         return []
     first, last = period.iloc[0][["first_day", "last_day"]]
     span = pd.date_range(first.replace(day=1), last, freq="MS")[-_MOST_MONTHS:]
     amounts = months.set_index("month")[["failures", "downtime_h"]].reindex(span).astype(float).fillna(0)
     captions = [
-        f"{month:%B %Y}: {counted(failures, 'failure')}" + (f", {hours(down_h)} down" if down_h else "")
+        f"{month:%B %Y}: {counted(failures, noun)}" + (f", {hours(down_h)} down" if down_h else "")
         for month, failures, down_h in amounts.itertuples()
     ]
     slot, step = WIDTH / max(len(span), _FEWEST_SLOTS), _months_between_ticks(len(span))
@@ -55,7 +61,7 @@ def month_charts(months: pd.DataFrame, period: pd.DataFrame) -> list[MonthChart]
                 for place, (month, amount) in enumerate(amounts[column].items())
             ],
         )
-        for column, measure, show in (("failures", "Failures", whole), ("downtime_h", "Downtime", hours))
+        for column, measure, show in zip(amounts.columns, titles, (whole, hours), strict=True)
         if amounts[column].max() > 0
     ]
 

@@ -12,9 +12,7 @@ from markupsafe import Markup, escape
 
 from wearline.reports import wording
 from wearline.reports.app import months, roles, views, words
-from wearline.reports.changes import changes_in_words
-from wearline.reports.names import named_results
-from wearline.reports.summary import action_blocks
+from wearline.reports.summary import action_blocks, period_in_words
 
 STATIC = Path(__file__).with_name("static")
 _WORDINGS = ("counted", "day", "hours", "label", "money", "percent", "whole")
@@ -49,7 +47,7 @@ def _environment() -> Environment:
         "charts": months,
         "words": words,
         "action_blocks": action_blocks,
-        "changes_in_words": lambda results: changes_in_words(named_results(results)),
+        "period_in_words": period_in_words,
     }
     return environment
 

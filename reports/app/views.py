@@ -1,5 +1,6 @@
 """Picks and words what the app's pages show of a run's tables."""
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -12,21 +13,26 @@ from wearline.reports.blocks import Tile
 from wearline.reports.measures import measures, with_unit
 from wearline.reports.names import with_names
 from wearline.reports.results import Results
-from wearline.reports.summary import kpi_tiles, summarise
+from wearline.reports.summary import headline_tiles, kpi_tiles
 from wearline.reports.wording import counted, day, hours, label, listed, money, whole
 
 # A list to pick from holds this many machines or problems, the worst first.
 MOST_LISTED = 500
+_SETTINGS_BY_PAGE = {
+    ("details", "Details"): {"lines", "period", "quality", "operating_time", "hours_per_day", "timezone"},
+    ("register", "Register"): {"columns", "kinds", "sheet", "date_order", "duration_unit", "age_unit"},
+}
 
 
-def headline_tiles(results: Results) -> list[Tile]:
+def tiles_now(results: Results) -> list[Tile]:
     with usage.counted_in(results.usage_unit):
-        return summarise(results).tiles
+        return [] if (site := results.site_kpis()) is None else headline_tiles(results, site)
 
 
-def period_in_words(results: Results) -> str:
-    period = results.tables["period"]
-    return "".join(f"{day(row.first_day)} to {day(row.last_day)}" for row in period.itertuples())
+def page_for(text: object) -> tuple[str, str] | None:
+    """A note may name a setting of site.yaml. This is the address and the name of the page that sets it."""
+    named = set(re.findall(r"`([a-z_]+)[`:.]", str(text)))
+    return next((page for page, settings in _SETTINGS_BY_PAGE.items() if named & settings), None)
 
 
 def unused_rows(register_rows: pd.DataFrame) -> dict[str, int]:

@@ -11,6 +11,7 @@ from pathlib import Path
 import dagster as dg
 import pytest
 
+from wearline.pipelines.cli.serve import _refuse_bad_setup
 from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.mail.sending import send_report
 from wearline.pipelines.orchestration.definitions import build_definitions
@@ -18,7 +19,7 @@ from wearline.pipelines.orchestration.failed_runs import record_failure
 from wearline.pipelines.orchestration.health import look_after, telling_of_failure
 from wearline.pipelines.orchestration.instance import open_instance
 from wearline.pipelines.orchestration.standing_orders import timetable
-from wearline.pipelines.publishing.layout import SiteOutput
+from wearline.pipelines.publishing.layout import WAITING_LIST, SiteOutput, WaitingList
 from wearline.pipelines.publishing.publisher import publish
 from wearline.pipelines.site import load_site
 from wearline.pipelines.site_run import SiteRun
@@ -298,3 +299,31 @@ def test_a_database_that_is_down_is_told_and_its_report_follows_when_it_is_up(se
         "Reliability report",
         "Resolved",
     ]
+
+
+def test_a_result_that_could_not_be_replaced_is_told_until_it_is(serve):
+    server = serve()
+    listed = server.output.folder / WAITING_LIST
+    listed.write_text(WaitingList(run_id="later", blocked=["tables.xlsx"]).model_dump_json())
+    assert server.told_after(0) == [("Wearline alert: plant: a result holds an earlier run", [IT])]
+    assert "tables.xlsx" in server.last_text
+    listed.unlink()
+    assert len(server.told_after(MINUTE_S, 2 * DAY_S)) == 1
+
+
+def test_the_command_names_an_unreadable_folder_and_alerts_when_it_fails(serve, wearline, forbid):
+    server = serve()
+    forbid(server.site.with_name("lost+found"))
+    (server.site / "registers/stops.csv").write_text("")
+    code, said = wearline("run", server.site.parent, "--email")
+    assert code == 2 and "lost+found can't be read" in said
+    assert server.inbox.recipients == [[IT]] and "the file is empty" in server.last_text
+
+
+def test_the_server_starts_without_its_folder_only_if_it_has_known_sites_there(serve, free_port):
+    server = serve()
+    shutil.rmtree(server.site.parent)
+    _refuse_bad_setup(server.deployment, free_port())
+    shutil.rmtree(server.output.state)
+    with pytest.raises(InputError, match="no such file or folder"):
+        _refuse_bad_setup(server.deployment, free_port())
