@@ -11,7 +11,7 @@ from jinja2 import FileSystemLoader, StrictUndefined
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
-from wearline.reports.blocks import Grid, Section
+from wearline.reports.blocks import Block, Grid, Heading, Section
 from wearline.reports.charts.svg import printable
 from wearline.reports.results import Results
 
@@ -52,6 +52,7 @@ def render_page(document: Document, results: Results) -> str:
         "svg_uri": lambda svg: _data_uri(svg.encode(), "image/svg+xml"),
         "with_code": _with_code,
         "filled_columns": _filled_columns,
+        "kept_together": _kept_together,
     }
     logo = results.logo
     page = environment.get_template("report.html").render(
@@ -65,6 +66,17 @@ def render_page(document: Document, results: Results) -> str:
         version=results.version,
     )
     return printable(page)
+
+
+def _kept_together(blocks: Sequence[Block]) -> list[list[Block]]:
+    """Runs of blocks that belong on one page: any headings, and the block that follows them."""
+    runs: list[list[Block]] = []
+    for block in blocks:
+        if runs and isinstance(runs[-1][-1], Heading):
+            runs[-1].append(block)
+        else:
+            runs.append([block])
+    return runs
 
 
 def _with_code(text: str) -> Markup:

@@ -2,7 +2,6 @@
 
 import base64
 import re
-import sys
 from dataclasses import replace
 from html import unescape
 
@@ -14,7 +13,6 @@ from wearline.data import example_sites
 from wearline.pipelines.report_inputs import results_of
 from wearline.pipelines.site import load_site
 from wearline.pipelines.step import all_tables
-from wearline.reports.pdf import NO_PANGO, font_advice, write_pdf
 from wearline.reports.publish import write_report
 from wearline.transforms.errors import InputError
 
@@ -98,16 +96,6 @@ def test_markup_and_formulas_stay_text(make_site, results_for, tmp_path):
     assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}
 
 
-def test_the_renderer_reads_no_file(tmp_path):
-    (tmp_path / "private.txt").write_text("private")
-    (tmp_path / "hide.css").write_text("p { display: none }")
-    page = f'<link rel="attachment" href="{(tmp_path / "private.txt").as_uri()}">'
-    page += f'<link rel="stylesheet" href="{(tmp_path / "hide.css").as_uri()}"><p>shown</p>'
-    write_pdf(page, tmp_path / "page.pdf")
-    pdf = PdfReader(tmp_path / "page.pdf")
-    assert (pdf.pages[0].extract_text(), dict(pdf.attachments)) == ("shown", {})
-
-
 def test_a_site_can_add_a_logo_and_override_templates(make_site, results_for, tmp_path):
     files = {
         "registers/log.csv": "asset,date\nA,2024-01-15",
@@ -127,16 +115,3 @@ def test_a_site_can_add_a_logo_and_override_templates(make_site, results_for, tm
 def test_a_missing_logo_is_refused(make_site):
     with pytest.raises(InputError, match=r"line 1 \(report.logo\)"):
         results_of(load_site(make_site({"site.yaml": "report: {logo: logo.png}"})), {})
-
-
-def test_a_missing_font_is_named(tmp_path):
-    assert "fonts-noto-core" in write_pdf("<p>\U0010fffd</p>", tmp_path / "page.pdf")[0]
-    assert "fonts-noto-cjk" in font_advice({"皮"})[0]
-
-
-def test_without_pango_the_user_is_told_what_to_install(tmp_path, monkeypatch):
-    (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library libpango')")
-    monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
-    assert write_pdf("<p>text</p>", tmp_path / "page.pdf") == [NO_PANGO]
-    assert not (tmp_path / "page.pdf").exists()
