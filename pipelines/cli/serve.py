@@ -71,7 +71,9 @@ def _event_for_stop_signals() -> Event:
     """Closing the terminal stops the server too, unless it was started with `nohup`."""
     stopping = Event()
     numbers = [signal.SIGINT, signal.SIGTERM]
-    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+    if sys.platform == "win32":
+        numbers.append(signal.SIGBREAK)
+    elif signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         numbers.append(signal.SIGHUP)
     for number in numbers:
         signal.signal(number, lambda *_: stopping.set())

@@ -20,6 +20,8 @@ _DEFINITIONS = "wearline.pipelines.orchestration.served"
 _RELOAD = f'mutation {{ reloadRepositoryLocation(repositoryLocationName: "{_LOCATION}") {{ __typename }} }}'
 _TETHER = "wearline.pipelines.orchestration.tethered"
 _GRACE_S = 20
+# On Windows, what `start_new_session` is elsewhere: Ctrl-C reaches only this process, which stops the rest.
+_OWN_GROUP = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class Services:
@@ -88,6 +90,7 @@ class Services:
             env=self._environment,
             stdin=subprocess.PIPE,
             start_new_session=True,
+            creationflags=_OWN_GROUP,
         )
 
 
@@ -103,7 +106,7 @@ def _free_port() -> int:
 
 def _kill_group(process: subprocess.Popen[bytes]) -> None:
     if sys.platform == "win32":
-        process.kill()
+        process.kill()  # The tether has tied its children to it.
     else:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)

@@ -1,6 +1,9 @@
 """How commands speak: results on standard output, faults on standard error."""
 
+import io
+import os
 import re
+import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,11 +19,11 @@ EXIT_BAD_INPUT = 2
 
 
 def show(text: str = "", style: str = "") -> None:
-    _print(Console(), text, style)
+    _print(_console(), text, style)
 
 
 def show_error(text: str) -> None:
-    _print(Console(stderr=True), text, "red")
+    _print(_console(stderr=True), text, "red")
 
 
 def report_failure(error: Exception) -> int:
@@ -33,8 +36,10 @@ class Screen:
     """Shows what a run is doing, and holds its warnings until it ends."""
 
     def __init__(self) -> None:
-        self._console = Console(stderr=True)
-        self._spinner = self._console.status("")
+        self._console = _console(stderr=True)
+        # The usual spinner is in Braille, which old consoles have no font or no code for.
+        is_plain = self._console.legacy_windows or self._console.options.ascii_only
+        self._spinner = self._console.status("", spinner="line" if is_plain else "dots")
         self._subject = ""
         self._warnings: list[str] = []
 
@@ -56,6 +61,15 @@ class Screen:
 
     def warn(self, warning: str) -> None:
         self._warnings.append(warning)
+
+
+def _console(stderr: bool = False) -> Console:
+    """Into a file or a pipe, Windows' Python writes the local code page, which lacks most names' letters."""
+    stream = sys.stderr if stderr else sys.stdout
+    is_left_to_windows = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+    if is_left_to_windows and isinstance(stream, io.TextIOWrapper) and stream.encoding != "utf-8":
+        stream.reconfigure(encoding="utf-8", errors=stream.errors)
+    return Console(stderr=stderr)
 
 
 def _print(console: Console, text: str, style: str) -> None:

@@ -6,20 +6,50 @@ The script is found by its entry point, since Dagster is seldom on the PATH of a
 import os
 import signal
 import sys
+from contextlib import suppress
 from importlib.metadata import entry_points
 from threading import Thread
 
 
-def _stop_when_input_closes() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _take_input() -> int:
+    """Move standard input to a descriptor that nothing else knows, and leave an empty one in its place.
+
+    While a pipe is being read, Windows holds up every other use of it. A library that looks at standard input
+    as it loads would wait for ever, and so would a child process.
+    """
+    tether = os.dup(sys.stdin.fileno())
+    empty = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(empty, sys.stdin.fileno())
+    os.close(empty)
+    return tether
+
+
+def _end_children_with_this_process() -> None:
+    """Windows can't signal a group. But it kills a job's processes when the last handle to the job closes."""
+    import win32api
+    import win32job
+
+    job = win32job.CreateJobObject(None, "")
+    limits = win32job.QueryInformationJobObject(job, win32job.JobObjectExtendedLimitInformation)
+    limits["BasicLimitInformation"]["LimitFlags"] |= win32job.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
+    win32job.SetInformationJobObject(job, win32job.JobObjectExtendedLimitInformation, limits)
+    win32job.AssignProcessToJobObject(job, win32api.GetCurrentProcess())
+    job.Detach()  # The handle stays open until this process ends, however it ends.
+
+
+def _stop_when_closed(tether: int) -> None:
+    os.read(tether, 1)
     if sys.platform == "win32":
         signal.raise_signal(signal.SIGINT)
     else:
-        os.killpg(
-            os.getpid(), signal.SIGTERM
-        )  # This process leads a group, of itself and all that it starts.
+        # This process leads a group, of itself and all that it starts.
+        os.killpg(os.getpid(), signal.SIGTERM)
 
 
 if __name__ == "__main__":
-    Thread(target=_stop_when_input_closes, daemon=True).start()
-    entry_points(group="console_scripts")[sys.argv.pop(1)].load()()
+    if sys.platform == "win32":
+        _end_children_with_this_process()
+    # A stop can come before the script is ready to handle it.
+    with suppress(KeyboardInterrupt):
+        Thread(target=_stop_when_closed, args=(_take_input(),), daemon=True).start()
+        entry_points(group="console_scripts")[sys.argv.pop(1)].load()()
