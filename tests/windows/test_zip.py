@@ -91,7 +91,7 @@ def test_a_double_click_opens_the_app_and_a_dropped_register_becomes_a_pdf(windo
         link = re.search(r'href="([^"]+/report\.pdf)"', overview)
         assert link, overview
         pdf = PdfReader(io.BytesIO(user.get(origin + link[1]).content))
-    assert "7 failures and 14 h of downtime" in " ".join(pdf.pages[0].extract_text().split())
+    assert "7 failures and 14.0 h of downtime" in " ".join(pdf.pages[0].extract_text().split())
     assert (windows.home / "Wearline/Шахта 1/site.yaml").is_file()
 
 
