@@ -66,7 +66,10 @@ class Windows:
                 yield process
             finally:
                 limit.cancel()
-                self.stop_everything()
+                process.kill()
+                for python in self.pythons():
+                    with suppress(psutil.NoSuchProcess):
+                        python.kill()
 
     def run(self, *words, cwd=None):
         """Gives the exit code, and all that was printed. A key is pressed, for whatever waits for one."""
@@ -122,6 +125,8 @@ def built_zip():
 def windows(built_zip, tmp_path_factory):
     machine = Windows(tmp_path_factory.mktemp("wine"))
     try:
+        # One server lasts for all the tests, which spares each command a boot of Wine.
+        subprocess.run(["wineserver", "--persistent"], env=machine.environment, check=True)
         subprocess.run(["wineboot", "--init"], env=machine.environment, timeout=LIMIT_S, check=True)
         built_zip.extractall(machine.unpacked)
         supply_what_wine_lacks(machine, tmp_path_factory.mktemp("shims"))

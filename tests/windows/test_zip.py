@@ -101,19 +101,19 @@ def test_inside_the_zip_it_says_to_extract(launcher, windows, built_zip):
     folder = windows.home / "Temp" / launcher.replace(".cmd", ".zip")
     built_zip.extract(launcher, folder)
     code, said = windows.run("cmd", "/c", launcher, cwd=folder)
-    assert code == 2 and "Extract All" in said
+    assert code == 2 and "Extract All" in said, said
 
 
 def test_an_unpacking_that_was_cut_short_is_explained(windows, built_zip):
     folder = windows.home / "Half"
     built_zip.extractall(folder, ["wearline.cmd", "python/python.exe"])
     code, said = windows.run("cmd", "/c", "wearline.cmd", cwd=folder)
-    assert code == 2 and "too long" in said
+    assert code == 2 and "too long" in said, said
 
 
 def test_after_an_error_the_window_waits_for_a_key(windows):
     code, said = windows.run("cmd", "/c", "Start Wearline.cmd", "--port", "none")
-    assert code == 2
+    assert code == 2, said
     assert "--port" in said and "any key" in said.splitlines()[-1]
 
 
