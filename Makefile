@@ -3,7 +3,7 @@ BIN := .venv/bin
 FOLDERS := data models pipelines reports transforms
 PDF_PACKAGES := libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core fonts-open-sans
 BENCHMARKS ?= pipeline intake remarks statistics_speed partial_lives statistics_coverage trends_and_bursts \
-	systems fault_trees forecasts advice fixes
+	systems fault_trees forecasts advice fixes app databases
 WINE_PACKAGES := wine wine64 gcc-mingw-w64-x86-64-win32 fonts-open-sans
 # The path of Python's embeddable zip for 64-bit Windows.
 PYTHON_EMBED ?=

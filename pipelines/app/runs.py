@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +16,7 @@ from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.faults import explanation
 from wearline.pipelines.site import site_key
 from wearline.pipelines.step import all_steps
+from wearline.pipelines.windows_job import end_with_this_process
 from wearline.reports.app import words
 
 # The steps take about half of a run's time. Loading and publishing take the rest.
@@ -31,6 +33,8 @@ class Run:
         news, sender = context.Pipe(duplex=False)
         self._process = context.Process(target=_run, args=(site, output, with_email, sender), daemon=True)
         self._process.start()
+        if sys.platform == "win32":
+            end_with_this_process(self._process.sentinel)
         sender.close()
         Thread(target=self._listen, args=(news,), daemon=True).start()
 

@@ -1,5 +1,6 @@
 """`wearline app`: serves the pages on loopback, and opens the browser."""
 
+import mimetypes
 import socket
 import webbrowser
 from contextlib import suppress
@@ -63,6 +64,9 @@ _OF_A_SITE = {
 
 
 def build_app(folder: Path, runs: Runs) -> Starlette:
+    # Windows' registry may give these other types, which a browser would then refuse to use.
+    for suffix, media_type in ((".js", "text/javascript"), (".css", "text/css"), (".svg", "image/svg+xml")):
+        mimetypes.add_type(media_type, suffix)
     routes = [
         Route("/", endpoint(files.home)),
         Route("/add", endpoint(files.new_site), methods=["POST"]),

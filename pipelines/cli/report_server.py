@@ -1,6 +1,7 @@
 """Serves the published reports on loopback, so that the links in the Dagster UI open."""
 
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -32,14 +33,19 @@ class _ReportsOnly(SimpleHTTPRequestHandler):
         """Requests are not worth a line in the service's log."""
 
 
+class _Server(ThreadingHTTPServer):
+    # On Windows this would let it take a port that another program is using.
+    allow_reuse_address = sys.platform != "win32"
+
+
 @contextmanager
 def serving_reports(output: Path, preferred_port: int) -> Iterator[str]:
     """Gives the server's URL. The same port each time keeps the links of earlier runs alive."""
     handler = partial(_ReportsOnly, directory=str(output))
     try:
-        server = ThreadingHTTPServer((LOOPBACK, preferred_port), handler)
+        server = _Server((LOOPBACK, preferred_port), handler)
     except (OSError, OverflowError):
-        server = ThreadingHTTPServer((LOOPBACK, 0), handler)
+        server = _Server((LOOPBACK, 0), handler)
     with server:
         Thread(target=server.serve_forever, daemon=True).start()
         try:

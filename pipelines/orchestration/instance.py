@@ -49,5 +49,5 @@ def _own_instance(home: Path) -> dg.DagsterInstance:
 
 
 def _shipped_config() -> bytes:
-    """The `dagster.yaml` at the top of a checkout is a link to this one."""
+    """The `dagster.yaml` at the top of a checkout is a copy of this one."""
     return files(__package__).joinpath(_CONFIG_FILE).read_bytes()

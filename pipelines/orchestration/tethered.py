@@ -10,6 +10,8 @@ from contextlib import suppress
 from importlib.metadata import entry_points
 from threading import Thread
 
+from wearline.pipelines.windows_job import end_with_this_process
+
 
 def _take_input() -> int:
     """Move standard input to a descriptor that nothing else knows, and leave an empty one in its place.
@@ -24,19 +26,6 @@ def _take_input() -> int:
     return tether
 
 
-def _end_children_with_this_process() -> None:
-    """Windows can't signal a group. But it kills a job's processes when the last handle to the job closes."""
-    import win32api
-    import win32job
-
-    job = win32job.CreateJobObject(None, "")
-    limits = win32job.QueryInformationJobObject(job, win32job.JobObjectExtendedLimitInformation)
-    limits["BasicLimitInformation"]["LimitFlags"] |= win32job.JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE
-    win32job.SetInformationJobObject(job, win32job.JobObjectExtendedLimitInformation, limits)
-    win32job.AssignProcessToJobObject(job, win32api.GetCurrentProcess())
-    job.Detach()  # The handle stays open until this process ends, however it ends.
-
-
 def _stop_when_closed(tether: int) -> None:
     os.read(tether, 1)
     if sys.platform == "win32":
@@ -48,7 +37,7 @@ def _stop_when_closed(tether: int) -> None:
 
 if __name__ == "__main__":
     if sys.platform == "win32":
-        _end_children_with_this_process()
+        end_with_this_process()
     # A stop can come before the script is ready to handle it.
     with suppress(KeyboardInterrupt):
         Thread(target=_stop_when_closed, args=(_take_input(),), daemon=True).start()

@@ -79,7 +79,7 @@ def download(visit: Visit) -> Response:
     if not ((path := paths.get(name)) and path.is_file() and visit.folder.holds(path)):
         raise InputError(name, "this report has no such file", "Go to the latest report.")
     if name == REPORT_HTML:
-        return FileResponse(path, headers={"Content-Security-Policy": _REPORT_POLICY})
+        return FileResponse(path, media_type="text/html", headers={"Content-Security-Policy": _REPORT_POLICY})
     return FileResponse(path, filename=f"{safe_name(site.name)} {folder.name[:10]}{path.suffix}")
 
 
