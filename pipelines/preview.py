@@ -49,6 +49,12 @@ class Layout:
         return kind_values(logs, _MOST_KIND_VALUES) if logs else []
 
     @property
+    def unsorted_kinds(self) -> list[KindValue]:
+        """Values that have come since the others were sorted, such as a new code."""
+        is_sorted = any(each.is_listed for each in self.kind_values) and not self.has_more_kinds
+        return [each for each in self.kind_values if is_sorted and not each.is_listed]
+
+    @property
     def has_more_kinds(self) -> bool:
         return len(self.kind_values) == _MOST_KIND_VALUES
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from wearline.pipelines.inputs.machines import counted_under
 from wearline.pipelines.settings.validation import nearest
 from wearline.pipelines.site import Site
 from wearline.transforms.names import name_key
@@ -13,7 +14,7 @@ def stated_lines(
 ) -> dict[str, list[str]]:
     line_of: dict[str, str] = {}
     for line, written in patterns.items():
-        for pattern in written:
+        for pattern in (counted_under(site, each) for each in written):
             matches = re.compile(".*".join(re.escape(part and name_key(part)) for part in pattern.split("*")))
             members = [asset for asset in assets if matches.fullmatch(name_key(asset))]
             if not members:

@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wearline.pipelines.editing.settings_file import Content, Draft, as_list
+from wearline.pipelines.inputs.machines import asset_list_of
+from wearline.pipelines.settings.validation import validate
 from wearline.pipelines.site import Site
 from wearline.transforms.errors import InputError
 from wearline.transforms.names import name_key
@@ -27,27 +29,54 @@ class Correction:
 
 
 def corrections(site: Site) -> Iterator[Correction]:
+    """A machine's name and each of its merges are undone apart."""
     for key in KEYS:
-        yield from (Correction(key, entry) for entry in as_list((site.settings_file.content or {}).get(key)))
+        for entry in as_list((site.settings_file.content or {}).get(key)):
+            yield from (
+                Correction(key, part) for part in (_parts_of_machine(entry) if key == "machines" else [entry])
+            )
+
+
+def _parts_of_machine(entry: Content) -> list[Content]:
+    parts = [{"name": entry["name"]}] if entry.get("name") else []
+    parts += [{"merges": name} for name in as_list(entry.get("merges"))]
+    return [{"asset": entry["asset"]} | part for part in parts or [{}]]
 
 
 def undo(draft: Draft, key: str, mark: str) -> None:
-    if key in KEYS:
-        draft.content[key] = [entry for entry in draft.entries(key) if Correction(key, entry).mark != mark]
+    undone = next(
+        (each.entry for each in corrections(draft.site) if (each.key, each.mark) == (key, mark)), None
+    )
+    if undone is None:
+        raise InputError("That correction", "it has changed, or is undone already", "Load the page again.")
+    if key != "machines":
+        draft.entries(key).remove(undone)
+    elif "merges" in undone:
+        entry = _machine(draft, str(undone["asset"]))
+        entry["merges"] = [name for name in as_list(entry["merges"]) if name != undone["merges"]]
+        _tidy_machine(draft, entry)
+    else:
+        name_machine(draft, str(undone["asset"]), "")
+    if key == "problems" and (found := as_list(undone.get("merges"))):
+        _move_work(draft, str(undone["name"]), str(found[0]))
 
 
 def name_machine(draft: Draft, asset: str, name: str) -> None:
     """A blank name gives it back the register's own."""
     entry = _machine(draft, asset)
     entry["name"] = name
-    if not name:
-        del entry["name"]
+    _tidy_machine(draft, entry)
+
+
+def _tidy_machine(draft: Draft, entry: Content) -> None:
+    for key in [key for key in ("name", "merges") if key in entry and not entry[key]]:
+        del entry[key]
     if entry.keys() == {"asset"}:
         draft.entries("machines").remove(entry)
 
 
 def merge_machine(draft: Draft, asset: str, into: str) -> None:
-    """`into` is another machine, or a new number for this one. Work and lines that name it follow."""
+    """`into` is another machine, or a new number for this one."""
     into = _merged_into(draft.entries("machines"), "asset", into, name_key) or into
     if not into or into == asset:
         raise InputError(asset, "no other machine or number was given", "Choose one, or type it.")
@@ -57,11 +86,10 @@ def merge_machine(draft: Draft, asset: str, into: str) -> None:
         names = [*as_list(kept.get("merges")), asset, *as_list(merged.get("merges"))]
         kept.update({**merged, **kept, "merges": [name for name in names if name != into]})
     kept["asset"] = into
-    for work in draft.entries("done"):
-        _follow(work, "where", asset, into)
-    if isinstance(lines := draft.content.get("lines"), dict):
-        for line in lines:
-            _follow(lines, line, asset, into)
+    # A run would refuse a merge that the asset list contradicts.
+    asset_list_of(
+        replace(draft.site, settings=validate(replace(draft.site.settings_file, content=draft.content))), []
+    )
 
 
 def _machine(draft: Draft, asset: str) -> Content:
@@ -75,7 +103,7 @@ def _machine(draft: Draft, asset: str) -> Content:
 
 
 def rename_problem(draft: Draft, problem: str, name: str, *, is_name_taken: bool) -> None:
-    """Under another problem's name, it is merged with that one. Work that was done on it follows."""
+    """Under another problem's name, it is merged with that one."""
     entries = draft.entries("problems")
     _refuse_if_merged(entries, "name", problem, fold)
     name = _merged_into(entries, "name", name, fold) or name
@@ -89,10 +117,15 @@ def rename_problem(draft: Draft, problem: str, name: str, *, is_name_taken: bool
     found = [each for each in ([name] if is_name_taken else []) + [problem] if not stated(each)]
     for entry in stated(problem):
         entry["name"] = name
+        _move_work(draft, problem, name)
     if found and not stated(name):
         entries.append({"name": name})
     for entry in stated(name)[:1] if found else ():
         entry["merges"] = [*as_list(entry.get("merges")), *found]
+
+
+def _move_work(draft: Draft, problem: str, name: str) -> None:
+    """Work on a found problem follows it by itself. Work under a name that the site gave must be moved."""
     for work in draft.entries("done"):
         if fold(str(work.get("problem"))) == fold(problem):
             work["problem"] = name
@@ -110,12 +143,6 @@ def _merged_into(entries: list[Content], key: str, name: str, spelling: Callable
 def _refuse_if_merged(entries: list[Content], key: str, name: str, spelling: Callable[[str], str]) -> None:
     if into := _merged_into(entries, key, name, spelling):
         raise InputError(name, f"it is already counted under {into}", "Undo that first.")
-
-
-def _follow(holder: Content, key: str, old: str, new: str) -> None:
-    names = [str(name) for name in as_list(holder.get(key))]
-    if name_key(old) in map(name_key, names):
-        holder[key] = list(dict.fromkeys(new if name_key(name) == name_key(old) else name for name in names))
 
 
 def set_aside(draft: Draft, mark: RowMark, reason: str) -> None:

@@ -14,6 +14,10 @@ from wearline.transforms.records.log import Log
 from wearline.transforms.records.row_kinds import KindValue
 
 _TIME_ROLES = {role for roles in FORM_ROLES.values() for role in roles}
+# What was said of the column that had a role says nothing of the next.
+_SAID_OF_A_COLUMN = {"kind": "kinds", "duration": "duration_unit"} | dict.fromkeys(
+    ("life", "age", "tbf", "meter"), "age_unit"
+)
 
 
 def answer(draft: Draft, logs: Sequence[Log], question: Question, choice: Choice) -> None:
@@ -51,8 +55,11 @@ def role_settings(roles: Roles, header: str, role: str | None, *, is_joined: boo
     if form := FORM_SHOWN_BY.get(role or ""):
         strangers = _TIME_ROLES - set(FORM_ROLES[form]) | FORM_SHOWN_BY.keys() - {role}
         columns |= dict.fromkeys(strangers | ({"meter"} if form != "stop" else set()))
-    # Kinds that were sorted for one column say nothing of another.
-    return {"columns": columns} | ({"kinds": None} if "kind" in columns else {})
+    moved = [each for each in columns if columns[each] != setting_of(roles.get(each, ()))]
+    outdated = [
+        setting for each in moved if (setting := _SAID_OF_A_COLUMN.get(each)) and columns[each] is not None
+    ]
+    return {"columns": columns, **dict.fromkeys(outdated)}
 
 
 def kinds_settings(log: Log, values: Sequence[KindValue], moved: Mapping[str, str]) -> Settings:

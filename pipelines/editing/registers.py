@@ -1,8 +1,10 @@
 """Puts a register into a site, or takes one out of use. No register is altered, overwritten or deleted."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date, datetime
 from itertools import count
 from pathlib import Path, PureWindowsPath
 
@@ -17,6 +19,7 @@ from wearline.transforms.errors import InputError
 from wearline.transforms.files.formats import is_table_file, read_content, read_sheets
 from wearline.transforms.files.header import SAME_HEADER
 from wearline.transforms.reading.sheets import overlap
+from wearline.transforms.records.covering import rows_not_carried_over
 from wearline.transforms.records.log import Log
 
 UNUSED_FOLDER = "unused"
@@ -55,6 +58,9 @@ def store(folder: Path, name: str, content: bytes) -> Path:
         if kept.is_file() and kept.stat().st_size == len(content) and kept.read_bytes() == content:
             return kept
     path = free_path(folder, Path(name).stem, Path(name).suffix)
+    if path.name != name:
+        # Of two exports that end on one day, the later in the alphabet is taken for the newer.
+        path = free_path(folder, f"{Path(name).stem}_{datetime.now():%Y-%m-%d_%H%M%S}", path.suffix)
     write_whole(path, content)
     return path
 
@@ -132,15 +138,35 @@ def new_sheets_unread(folder: Path, before: Sequence[Log], after: Sequence[Log],
     return [name for name in sheet_names(folder / file) if name not in known]
 
 
-def stop_using(draft: Draft, path: Path) -> None:
-    """Take the file out of the settings, with any entry that has no other, so that it can be moved."""
+def succeeded_files(logs: Sequence[Log], file: str) -> dict[str, int]:
+    """The copies among the registers that this file takes the place of, with how many rows of each it lacks.
+
+    Read beside it, they would keep alive the rows that it has corrected or deleted.
+    """
+    by_file = defaultdict(list)
+    for log in logs:
+        by_file[log.table.file].append(log)
+    new = by_file.pop(file, [])
+    copies = [old for old in by_file if new and old.startswith(f"{REGISTERS_FOLDER}/")]
+    lacking = {old: rows_not_carried_over(by_file[old], new, date.today()) for old in copies}
+    return {old: rows for old, rows in lacking.items() if rows is not None}
+
+
+def stop_using(draft: Draft, path: Path) -> bool:
+    """Take the file out of the settings, so that it can be moved. True if answers about it alone go too."""
     site, file = draft.site, relative_name(draft.site, path)
-    kept = []
+    if {each for files in files_by_entry(site) for each in files} == {file}:
+        raise InputError(path.name, "it is the site's only register", "Add the one that replaces it first.")
+    kept, are_answers_lost = [], False
     for entry, files in zip(stated_entries(site), files_by_entry(site), strict=True):
         if file in as_list(entry.get("files")):
             entry["files"] = [each for each in as_list(entry["files"]) if each != file]
-        kept += [entry] if site.settings.registers and files != [file] else []
+        if files == [file]:
+            are_answers_lost |= bool(entry.keys() - {"files"})
+        elif site.settings.registers:
+            kept.append(entry)
     draft.content["registers"] = kept
+    return are_answers_lost
 
 
 def move(path: Path, folder: Path) -> Path:

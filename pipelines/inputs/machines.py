@@ -14,6 +14,12 @@ def stated_machines(site: Site) -> list[StatedMachine]:
     return [StatedMachine(each.asset, each.name, each.merges) for each in site.settings.machines]
 
 
+def counted_under(site: Site, asset: str) -> str:
+    """The asset that `machines` merges this one into, or else itself."""
+    merging = (each for each in site.settings.machines if name_key(asset) in map(name_key, each.merges))
+    return next((each.asset for each in merging), asset)
+
+
 def asset_list_of(site: Site, register_assets: Sequence[str]) -> AssetList | None:
     """A listed asset whose rows went to another would count as running without a failure, so is refused."""
     if not (file := site.settings.assets):
@@ -24,5 +30,5 @@ def asset_list_of(site: Site, register_assets: Sequence[str]) -> AssetList | Non
         for name in machine.merges:
             if name_key(name) in keys - {name_key(machine.asset)}:
                 cause = f"`{name}` is merged into `{machine.asset}`, but {file} lists it by itself"
-                raise site.refusal(["machines", place], cause, f"Take it out of {file}, or undo the merge.")
+                raise site.refusal(["machines", place], cause, f"Take it out of {file}, or don't merge it.")
     return replace(listed, assets=with_stated_names(listed.assets, stated_machines(site)))

@@ -21,7 +21,10 @@ _CONDITIONS = {
     "action": "row_id IN (SELECT row_id FROM action_rows WHERE rank = $action)",
     "problem": "problem = $problem",
     "machine": "asset = $machine",
-    "month": "date_trunc('month', moment) = $month",
+    "month": """(
+        date_trunc('month', moment) = $month
+        OR form = 'stop' AND moment < $month AND moment + to_seconds(3600 * duration_h) > $month
+    )""",
     "kind": "kind = $kind",
 }
 _RUNS = """

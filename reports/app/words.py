@@ -78,8 +78,14 @@ def file_known(name: str) -> str:
     return f"The site has that file already, as {name}."
 
 
-def file_taken_out(name: str, folder: Path) -> str:
-    return f"{name} is no longer read. It is kept in {folder}."
+def file_succeeded(kept: Path, rows_lacking: int) -> str:
+    lacking = f" Rows of the old file that it lacks, or has changed, no longer count: {rows_lacking:,}."
+    return f"It takes the place of {kept.name}, which is kept under Files.{lacking if rows_lacking else ''}"
+
+
+def file_taken_out(kept: Path, are_answers_lost: bool) -> str:
+    forgotten = " Your answers about its columns and kinds went with it." if are_answers_lost else ""
+    return f"{kept.name} is no longer read. It is kept in {kept.parent}.{forgotten}"
 
 
 def row_set_aside(row_no: str) -> str:

@@ -99,7 +99,7 @@ def test_any_text_reads_back_as_it_was_given(cells):
     assert content_of(rewritten(WRITTEN, content_of(WRITTEN), new)) == new
 
 
-def test_merged_machines_take_their_work_and_their_lines_with_them(edit):
+def test_machines_that_are_merged_in_turn_make_one_entry(edit):
     _, settings = edit(
         WRITTEN,
         lambda draft: corrections.name_machine(draft, "CV-02", "Main belt"),
@@ -109,7 +109,33 @@ def test_merged_machines_take_their_work_and_their_lines_with_them(edit):
     )
     [machine] = settings.machines
     assert (machine.asset, machine.name, machine.merges) == ("CV-09", "Main belt", ["0047", "CV-02", "CV-03"])
-    assert (settings.done[1].where, settings.lines) == (["CV-09"], {"Main": ["CV-09", "CV-#1"]})
+
+
+def undoing(place):
+    def undo(draft):
+        undone = list(corrections.corrections(draft.site))[place]
+        corrections.undo(draft, undone.key, undone.mark)
+
+    return undo
+
+
+def test_undoing_a_merge_keeps_the_machines_name_and_undoing_a_renaming_keeps_the_work(edit):
+    source = """
+        done: {what: Belts, when: 2024-03-18, problem: Torn belts}
+        machines: [{asset: A, name: Oven, merges: [B, C]}]
+        problems: [{name: Torn belts, merges: "belt, torn"}]
+    """
+    _, settings = edit(source, undoing(4), undoing(2))
+    assert [(each.name, each.merges) for each in settings.machines] == [("Oven", ["C"])]
+    assert (settings.problems, settings.done[0].problem) == ([], "belt, torn")
+    with pytest.raises(InputError, match="undone already"):
+        edit(source, lambda draft: corrections.undo(draft, "machines", "stale"))
+
+
+def test_a_merge_that_the_asset_list_contradicts_is_not_saved(edit, make_site):
+    make_site({"list.csv": "asset\nA\nB\n"})
+    with pytest.raises(InputError, match="lists it by itself"):
+        edit("assets: list.csv", lambda draft: corrections.merge_machine(draft, "A", "B"))
 
 
 def test_problems_that_were_merged_are_renamed_together(edit):

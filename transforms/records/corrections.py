@@ -15,10 +15,12 @@ from wearline.transforms.records.log import Log
 from wearline.transforms.records.options import StatedMachine, StatedRow
 from wearline.transforms.records.rows import Rows
 
-# A row is known by what it says of the event. A status or a cost may well differ in the next export.
+# A row is known by what it says of the event. A status or a cost may well differ in the next export,
+# and so may the words, which a row with a record number can do without.
+_WORDED_ROLES = ("subsystem", "mode", "text")
 _TELLING_ROLES = (
     *("id", "asset", "start", "fallback_start", "end", "duration"),
-    *("installed", "removed", "life", "age", "tbf", "subsystem", "mode", "text"),
+    *("installed", "removed", "life", "age", "tbf", *_WORDED_ROLES),
 )
 
 
@@ -29,10 +31,14 @@ def merge_machines(rows: Rows, machines: Sequence[StatedMachine], listed: Sequen
     meant = {name_key(name): each.asset for each in machines for name in (each.asset, *each.merges)}
     rows.texts["asset"] = rows.texts["asset"].renamed([meant.get(name_key(name), name) for name in found])
     known = set(map(name_key, (*found, *listed)))
-    stated = (name for each in machines for name in each.merges or [each.asset])
-    if idle := [name for name in stated if name_key(name) not in known]:
-        text = f"These names under `machines` are in no row: {some(idle)}. Spell them as the register does."
-        rows.notes.append(Note("Assets", text, is_warning=True))
+    for machine in machines:
+        names = machine.merges or [machine.asset]
+        if idle := [name for name in names if name_key(name) not in known]:
+            text = (
+                f"These names under `machines` are in no row: {some(idle)}. Spell them as the register does."
+            )
+            # A machine that was renamed twice keeps its first new name, for the work done under it.
+            rows.notes.append(Note("Assets", text, is_warning=len(idle) == len(names)))
 
 
 def with_stated_names(assets: pd.DataFrame, machines: Sequence[StatedMachine]) -> pd.DataFrame:
@@ -81,7 +87,9 @@ def mark_of(log: Log, place: int) -> RowMark:
     """Rows of stops that are the same in every cell are one record, and go together."""
     table = log.table
     whole = {header: column[place] for header, column in table.columns.items()}
-    telling = {header: whole[header] for role in _TELLING_ROLES for header in log.roles.get(role, ())}
+    has_number = any(whole[header] for header in log.roles.get("id", ()))
+    roles = [role for role in _TELLING_ROLES if not (has_number and role in _WORDED_ROLES)]
+    telling = {header: whole[header] for role in roles for header in log.roles.get(role, ())}
     alike, same = (rows_named(table, StatedRow(cells, "")).sum() for cells in (telling, whole))
     if same > 1 and log.form != "stop":
         return RowMark(telling, int(table.row_nos[place]))

@@ -47,12 +47,16 @@ def read_kinds(logs: Sequence[Log], notes: list[Note]) -> Cells:
 
 @dataclass(frozen=True)
 class KindValue:
-    """A value of the kind column, and what it is taken for. `remarks` are the commonest on its rows."""
+    """A value of the kind column, and what it is taken for. `remarks` are the commonest on its rows.
+
+    `is_listed` says that the settings name it.
+    """
 
     value: str
     kind: str
     rows: int
     remarks: tuple[str, ...]
+    is_listed: bool
 
 
 def kind_values(logs: Sequence[Log], most: int) -> list[KindValue]:
@@ -62,12 +66,13 @@ def kind_values(logs: Sequence[Log], most: int) -> list[KindValue]:
     cells = stacked([_kind_cells(log, []) for log in logs])
     remarks = stacked([log.cells("text" if "text" in log.roles else "mode", "; ") for log in logs])
     values, kinds, counts = cells.values.to_pylist(), _kinds(logs[0], cells), cells.counts()
-    found = []
+    found, listed = [], {name_key(value) for each in logs[0].options.kinds.lists.values() for value in each}
     for code in np.argsort(-counts, kind="stable")[:most]:
         own = remarks.take(np.flatnonzero(cells.codes == code)[:_ROWS_SAMPLED])
         commonest = own.values.take(np.argsort(-own.counts(), kind="stable")).to_pylist()
         samples = tuple(text for text in commonest if text not in ("", values[code]))[:_MOST_SAMPLES]
-        found.append(KindValue(values[code], kinds[code] or "other", int(counts[code]), samples))
+        is_listed = name_key(values[code]) in listed
+        found.append(KindValue(values[code], kinds[code] or "other", int(counts[code]), samples, is_listed))
     return found
 
 

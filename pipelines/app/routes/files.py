@@ -50,6 +50,7 @@ def add(visit: Visit) -> Response:
         path = registers.store(site.path / REGISTERS_FOLDER, name, content)
         is_known = any(site.path / log.table.file == path for log in before)
         sentences.append(words.file_known(path.name) if is_known else _use(site, before, path))
+        sentences += [] if is_known else _retire_older(site, path)
     return visit.go_to("register", " ".join(sentences))
 
 
@@ -58,6 +59,17 @@ def _use(site: OpenSite, before: list[Log], path: Path) -> str:
         registers.use_register(draft, before, path)
     after, file = site.preview().examined.logs, relative_name(draft.site, path)
     return words.file_added(path.name, registers.new_sheets_unread(site.path, before, after, file))
+
+
+def _retire_older(site: OpenSite, path: Path) -> list[str]:
+    older = registers.succeeded_files(site.preview().examined.logs, f"{REGISTERS_FOLDER}/{path.name}")
+    return [words.file_succeeded(_put_away(site, site.path / file)[0], rows) for file, rows in older.items()]
+
+
+def _put_away(site: OpenSite, path: Path) -> tuple[Path, bool]:
+    with site.editing() as draft:
+        are_answers_lost = registers.stop_using(draft, path)
+        return registers.move(path, site.path / UNUSED_FOLDER), are_answers_lost
 
 
 def _uploads(visit: Visit) -> list[tuple[str, bytes]]:
@@ -73,10 +85,7 @@ def take_out(visit: Visit) -> Response:
     site = visit.site
     if (path := used_files(site).get(visit.text("file"))) is None:
         raise changed_meanwhile(visit.text("file"))
-    with site.editing() as draft:
-        registers.stop_using(draft, path)
-        moved = registers.move(path, site.path / UNUSED_FOLDER)
-    return visit.go_to("register", words.file_taken_out(path.name, moved.parent))
+    return visit.go_to("register", words.file_taken_out(*_put_away(site, path)))
 
 
 def put_back(visit: Visit) -> Response:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from wearline.models import fixes as model
+from wearline.pipelines.inputs.machines import counted_under
 from wearline.pipelines.settings.fixes import Done
 from wearline.pipelines.settings.validation import nearest
 from wearline.pipelines.site import Site
@@ -12,6 +13,7 @@ from wearline.reports.sections.fixes import unmatched_in_words
 from wearline.transforms.notes import Note, notes_frame
 from wearline.transforms.series.around_work import AroundWork, StopLog
 from wearline.transforms.series.done_work import DoneWork, SiteNames, Unmatched
+from wearline.transforms.vocabulary import fold
 
 
 @step("decisions", FIXES, FIX_NOTES, passes=("mended",))
@@ -27,7 +29,7 @@ def fixes(
     if not (entries := site.settings.done):
         return {"mended": []}
     names = SiteNames(site.name, assets, events)
-    matches = [names.match(entry.what, entry.when, entry.where, entry.causes) for entry in entries]
+    matches = [names.match(entry.what, entry.when, *_names_now(site, entry)) for entry in entries]
     done_work = [work for work in matches if isinstance(work, DoneWork)]
     log = (
         StopLog(assets, period, stops, events, kpis, site.settings.costs.downtime_per_h)
@@ -54,6 +56,15 @@ def fixes(
         if isinstance(work, DoneWork) and row["verdict"] not in ("no_better", "worse")
     ]
     return {"fixes": pd.DataFrame(rows), "fix_notes": notes_frame(notes), "mended": mended}
+
+
+def _names_now(site: Site, entry: Done) -> tuple[list[str], dict[str, str]]:
+    """Its `where` and its cause. Work follows a machine or a problem that the site has since merged."""
+    causes = entry.causes
+    if entry.problem:
+        merging = (each for each in site.settings.problems if fold(entry.problem) in map(fold, each.merges))
+        causes = {"problem": next((each.name for each in merging), entry.problem)}
+    return [counted_under(site, name) for name in entry.where], causes
 
 
 def _warning(place: int, entry: Done, unmatched: Unmatched) -> Note:

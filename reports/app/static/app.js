@@ -26,7 +26,9 @@ function swap(page) {
   const wasInMain = one("main").contains(focused);
   const before = [...document.querySelectorAll("main [id]")].map((old) => [old, old.scrollLeft, old.scrollTop]);
   const height = focused.getBoundingClientRect().top;
+  const typed = isUnsaved && one("#details");
   one("main").replaceWith(one("main", page));
+  if (typed) one("#details").replaceWith(typed);
   one("h1").replaceWith(one("h1", page));
   for (const [old, left, top] of before) {
     const fresh = document.getElementById(old.id);
@@ -50,7 +52,7 @@ async function load(address, options) {
   } catch {
     return complain("Wearline isn't answering, or the file can't be read.\nSee that its window is still open.");
   }
-  if (answer.ok) isUnsaved = false;
+  if (answer.ok && options?.isDetails) isUnsaved = false;
   if (answer.ok && new URL(answer.url).pathname !== location.pathname) return location.assign(answer.url);
   // After a fault the page stays, with whatever was typed into it.
   if (answer.ok) swap(page);
@@ -74,7 +76,7 @@ document.addEventListener("submit", (event) => {
   queue = queue.then(async () => {
     document.body.classList.add("busy");
     const slow = setTimeout(() => say([Object.assign(document.createElement("p"), { className: "said", textContent: "Working…" })]), 700);
-    const isSaved = await load(address, { method: "POST", body });
+    const isSaved = await load(address, { method: "POST", body, isDetails: form.id === "details" });
     clearTimeout(slow);
     if (!isSaved && form.matches("[data-at-once]")) form.reset();
     document.body.classList.remove("busy");
@@ -93,6 +95,10 @@ function sendWaiting() {
 
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") one("#message.floats")?.replaceChildren();
+  if (event.key === "Escape") {
+    waiting?.reset();
+    waiting = null;
+  }
   if (event.key === "Enter" && waiting) {
     event.preventDefault();
     sendWaiting();

@@ -94,7 +94,7 @@ def test_from_a_dropped_file_to_a_pdf_and_on_to_the_next_week(page, app, doubtfu
     click(page, "Report", "link")
     expect(page.get_by_text("have changed since this report")).to_be_visible()
     page.evaluate(_DROP, ["north.csv", doubtful(range(70))])
-    expect(page.get_by_role("status")).to_contain_text("Added north (2).csv")
+    expect(page.get_by_role("status")).to_contain_text("It takes the place of north.csv")
     make_the_report(page)
     # Eight more failures, of 12 h, less the breakdown that was set aside, though the new export has it too.
     expect(page.locator(".headline")).to_contain_text("3 assets had 55 failures and 82.0 h of downtime")

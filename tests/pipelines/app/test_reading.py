@@ -73,9 +73,53 @@ def test_a_newer_export_of_the_same_name_is_kept_beside_the_old_and_read_alike(c
     client.choose("also count")
     page = client.drop("north.csv", doubtful(range(30, 80)), client.site)
     assert failures(client, page) == "64" and "for you</h2>" not in page.text
-    kept = {path.name: path.read_text() for path in (client.folder / "north/registers").iterdir()}
-    assert kept == {"north.csv": doubtful(), "north (2).csv": doubtful(range(30, 80))}
+    kept = [path.read_text() for path in sorted((client.folder / "north/registers").iterdir())]
+    assert kept == [doubtful(), doubtful(range(30, 80))]
     assert "already, as north.csv" in client.said(client.drop("again.csv", doubtful(), client.site))
+
+
+def test_a_whole_export_takes_the_place_of_the_old_with_its_corrections(client, doubtful, tables_of):
+    client.drop("north.csv", doubtful())
+    client.choose("Machine")
+    header, first, second, _, *rest = doubtful().splitlines(keepends=True)
+    corrected = [header, first.replace(",2,", ",20,"), second.replace("CV-01", "CV-02"), *rest]
+    said = client.said(client.drop("corrected.csv", "".join(corrected), client.site))
+    assert "takes the place of north.csv" in said and said.endswith(": 2.")
+    events = tables_of(client.folder / "north", "events")["events"]
+    assert (len(events), events["duration_h"].sum()) == (59, 120 + 18 - 1)
+    assert (client.folder / "north/unused/north.csv").read_text() == doubtful()
+
+
+def test_an_export_of_part_of_the_plant_replaces_nothing_and_a_longer_list_of_lives_does(client, doubtful):
+    client.drop("north.csv", doubtful())
+    part = doubtful([row for row in range(61) if row % 3 != 1])
+    assert "takes the place" not in client.said(client.drop("part.csv", part, client.site))
+    lives = ["Asset,Life (h)\n", *(f"A,{100 + 7 * row}\n" for row in range(15))]
+    client.drop("lives.csv", "".join(lives[:11]))
+    assert failures(client, client.drop("lives.csv", "".join(lives), client.site)) == "15"
+
+
+def test_a_code_that_is_new_since_the_kinds_were_sorted_is_pointed_out(client, doubtful):
+    client.drop("north.csv", doubtful())
+    client.choose("Machine")
+    assert "Provisional" not in client.choose("also count").text
+    page = client.drop("more.csv", doubtful(range(60, 70)).replace("Callout", "ZQ"), client.site)
+    assert re.search(r"<b>ZQ</b>\s+\(4 rows, taken as", page.text) and "Provisional" in page.text
+    assert "Provisional" not in client.send_form("kinds", layout="registers/more.csv").text
+
+
+def test_what_was_said_of_a_column_stays_with_it(client, tables_of):
+    rows = "".join(f"2023-03-{day} 08:00,CV-09,90,1.5,Odd\n" for day in range(13, 23))
+    client.drop("north.csv", f"Date,Machine,Delay,Downtime (h),Type\n{rows}")
+    for header, role in (("Delay", "duration"), ("Type", "kind")):
+        page = client.send_form("role", layout=LAYOUT, header=header, role=role)
+    client.send_form("kinds", layout=LAYOUT, value=client.fields(page)["value"], kind="failure")
+    client.send_form("reading", layout=LAYOUT, duration_unit="min")
+    for header, role in (("Type", "kind"), ("Downtime (h)", "duration")):
+        client.send_form("role", layout=LAYOUT, header=header, role=role)
+        events = tables_of(client.folder / "north", "events")["events"]
+        assert (set(events["kind"]), events["duration_h"].sum()) == ({"failure"}, 15)
+    assert "only register" in client.said(client.send_form("take-out", file=LAYOUT))
 
 
 def test_an_answer_about_one_layout_does_not_bear_on_another(client, doubtful, tables_of):

@@ -46,6 +46,18 @@ def test_merged_machines_are_one_and_so_are_their_overlapping_stops(run):
     assert site_figures(tables) == (3, 3 + 900 + 1)
 
 
+def test_lines_and_work_follow_a_machine_that_is_merged(make_site, tables_of):
+    settings = """
+        machines: [{asset: CV-01, merges: Main conveyor}]
+        lines: {Route: [Main conveyor, CV-02]}
+        done: {what: New belt, where: Main conveyor, when: 2024-04-01}
+    """
+    tables = tables_of(
+        make_site({"registers/log.csv": HEADER + "".join(ROWS), "site.yaml": settings}), "fixes"
+    )
+    assert list(tables["assets"]["line"]) == ["Route"] * 2 and list(tables["fixes"]["assets"]) == ["CV-01"]
+
+
 def test_a_stated_name_overrules_the_asset_list_but_a_merge_may_not(run):
     listed = "asset,name\nCV-01,Old name\nCV-02,Feeder\n"
     tables = run("assets: list.csv\nmachines: [{asset: CV-01, name: Main belt}]", list=listed)
