@@ -38,7 +38,7 @@ lint: .venv/.installed .typing/wearline/__init__.py
 
 test: setup
 	-@scripts/system-packages chromium
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 3 --dist worksteal
 
 test-cluster: setup
 	scripts/system-packages redis-server postgresql

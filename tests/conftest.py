@@ -6,11 +6,18 @@ from textwrap import dedent
 import pytest
 from hypothesis import settings
 
+from wearline.pipelines.garbage import collect_seldom
 from wearline.pipelines.site import load_site
 from wearline.pipelines.step import all_tables, run_steps
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+collect_seldom()
+
+
+def pytest_collection_modifyitems(items):
+    """The server's tests mostly wait for its clock. They go first, so that the others fill that time."""
+    items.sort(key=lambda item: item.path.name != "test_serve.py")
 
 
 @pytest.fixture(scope="session")

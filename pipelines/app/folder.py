@@ -9,8 +9,8 @@ from threading import Lock
 
 import pandas as pd
 
+from wearline.pipelines.editing.copies import UNUSED_FOLDER, free_path, safe_name, store
 from wearline.pipelines.editing.new_settings import site_yaml
-from wearline.pipelines.editing.registers import UNUSED_FOLDER, free_path, safe_name, store
 from wearline.pipelines.editing.settings_file import Draft, editing
 from wearline.pipelines.inputs.registers import input_paths
 from wearline.pipelines.preview import Preview, preview

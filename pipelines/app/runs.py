@@ -14,6 +14,7 @@ from threading import Lock, Thread
 
 from wearline.pipelines.deployment import Deployment
 from wearline.pipelines.faults import explanation
+from wearline.pipelines.garbage import collect_seldom
 from wearline.pipelines.site import site_key
 from wearline.pipelines.step import all_steps
 from wearline.pipelines.windows_job import end_with_this_process
@@ -91,6 +92,7 @@ def _run(site: Path, output: Path, with_email: bool, news: Connection) -> None:
     def tell(kind: str, text: str = "") -> None:
         news.send((kind, text))
 
+    collect_seldom()
     # Ctrl-C is for the app, which then stops its runs.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with_the_app, daemon=True).start()

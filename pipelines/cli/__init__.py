@@ -1,7 +1,5 @@
 """The `wearline` command. Each command imports its work late, so that `--help` is quick."""
 
-import atexit
-import gc
 import sys
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import Annotated
 import typer
 
 from wearline.pipelines.cli.terminal import report_failure
+from wearline.pipelines.garbage import collect_seldom
 
 app = typer.Typer(
     help="Turns a plant's breakdown registers into reliability reports.",
@@ -110,10 +109,7 @@ def serve_command(
 
 
 def main() -> None:
-    # The libraries make millions of lasting objects. Python would spend a fifth of a small run looking
-    # through them for garbage, again and again, and once more at exit.
-    gc.set_threshold(50_000, 20, 20)
-    atexit.register(gc.freeze)
+    collect_seldom()
     try:
         app()
     except Exception as error:

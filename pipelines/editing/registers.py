@@ -1,68 +1,23 @@
-"""Puts a register into a site, or takes one out of use. No register is altered, overwritten or deleted."""
+"""Has a site's settings read one more register, or one fewer, with each answer kept to its own layout."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, datetime
-from itertools import count
-from pathlib import Path, PureWindowsPath
+from datetime import date
+from pathlib import Path
 
 from wearline.pipelines.answers import files_by_entry, stated_entries
 from wearline.pipelines.editing.settings_file import Content, Draft, as_list
 from wearline.pipelines.inputs.registers import read_files
-from wearline.pipelines.publishing.exchange import write_whole
 from wearline.pipelines.settings.intake import Register
 from wearline.pipelines.site import REGISTERS_FOLDER, Site
 from wearline.pipelines.site_files import relative_name
 from wearline.transforms.errors import InputError
-from wearline.transforms.files.formats import is_table_file, read_content, read_sheets
+from wearline.transforms.files.formats import read_content, read_sheets
 from wearline.transforms.files.header import SAME_HEADER
 from wearline.transforms.reading.sheets import overlap
 from wearline.transforms.records.covering import rows_not_carried_over
 from wearline.transforms.records.log import Log
-
-UNUSED_FOLDER = "unused"
-# Windows allows 260 characters in a whole path, and the kept copy of an input lies deep.
-_LONGEST_NAME = 60
-
-
-def safe_name(name: str) -> str:
-    """A name that every system takes, and that is no path, no pattern and no hidden file."""
-    plain = "".join(letter if letter.isprintable() else " " for letter in name)
-    plain = " ".join(re.sub(r'[<>:"/\\|?*\[\]]', " ", plain).split())
-    plain = plain.lstrip(".~$ ")[:_LONGEST_NAME].rstrip(". ") or "register"
-    return f"_{plain}" if PureWindowsPath(plain).is_reserved() else plain
-
-
-def register_name(given: str, content: bytes) -> str:
-    """The name under which to keep a file. Refuses one that holds no table."""
-    path = PureWindowsPath(given)
-    read_sheets(path.name, content)
-    if not is_table_file(Path(path.name)):
-        raise InputError(path.name, "its name doesn't end like a register's", "Save it as .xlsx or .csv.")
-    return safe_name(path.stem) + path.suffix.lower()
-
-
-def free_path(folder: Path, stem: str, suffix: str = "") -> Path:
-    """Under this name, or else with (2), (3) and so on. Case is ignored, as Windows ignores it."""
-    taken = {path.name.casefold() for path in folder.iterdir()}
-    names = (f"{stem} ({turn}){suffix}" if turn > 1 else stem + suffix for turn in count(1))
-    return folder / next(name for name in names if name.casefold() not in taken)
-
-
-def store(folder: Path, name: str, content: bytes) -> Path:
-    """Write it beside what is there. The same content is never kept twice."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for kept in folder.iterdir():
-        if kept.is_file() and kept.stat().st_size == len(content) and kept.read_bytes() == content:
-            return kept
-    path = free_path(folder, Path(name).stem, Path(name).suffix)
-    if path.name != name:
-        # Of two exports that end on one day, the later in the alphabet is taken for the newer.
-        path = free_path(folder, f"{Path(name).stem}_{datetime.now():%Y-%m-%d_%H%M%S}", path.suffix)
-    write_whole(path, content)
-    return path
 
 
 def use_register(draft: Draft, logs: Sequence[Log], path: Path) -> None:
@@ -167,8 +122,3 @@ def stop_using(draft: Draft, path: Path) -> bool:
             kept.append(entry)
     draft.content["registers"] = kept
     return are_answers_lost
-
-
-def move(path: Path, folder: Path) -> Path:
-    folder.mkdir(exist_ok=True)
-    return path.rename(free_path(folder, path.stem, path.suffix))

@@ -10,8 +10,8 @@ from starlette.responses import Response
 from wearline.pipelines.app.folder import OpenSite
 from wearline.pipelines.app.guard import MAX_UPLOAD_BYTES
 from wearline.pipelines.app.responses import Visit, changed_meanwhile
-from wearline.pipelines.editing import registers
-from wearline.pipelines.editing.registers import UNUSED_FOLDER
+from wearline.pipelines.editing import copies, registers
+from wearline.pipelines.editing.copies import UNUSED_FOLDER
 from wearline.pipelines.faults import DamagedWarehouse
 from wearline.pipelines.site import REGISTERS_FOLDER
 from wearline.pipelines.site_files import register_files, relative_name
@@ -39,7 +39,7 @@ def new_site(visit: Visit) -> Response:
     first, *others = _uploads(visit)
     site = visit.folder.new_site(*first)
     for name, content in others:
-        registers.store(site.path / REGISTERS_FOLDER, name, content)
+        copies.store(site.path / REGISTERS_FOLDER, name, content)
     return visit.go_to("register", site=site)
 
 
@@ -47,7 +47,7 @@ def add(visit: Visit) -> Response:
     site, sentences = visit.site, []
     for name, content in _uploads(visit):
         before = site.preview().examined.logs
-        path = registers.store(site.path / REGISTERS_FOLDER, name, content)
+        path = copies.store(site.path / REGISTERS_FOLDER, name, content)
         is_known = any(site.path / log.table.file == path for log in before)
         sentences.append(words.file_known(path.name) if is_known else _use(site, before, path))
         sentences += [] if is_known else _retire_older(site, path)
@@ -69,7 +69,7 @@ def _retire_older(site: OpenSite, path: Path) -> list[str]:
 def _put_away(site: OpenSite, path: Path) -> tuple[Path, bool]:
     with site.editing() as draft:
         are_answers_lost = registers.stop_using(draft, path)
-        return registers.move(path, site.path / UNUSED_FOLDER), are_answers_lost
+        return copies.move(path, site.path / UNUSED_FOLDER), are_answers_lost
 
 
 def _uploads(visit: Visit) -> list[tuple[str, bytes]]:
@@ -78,7 +78,7 @@ def _uploads(visit: Visit) -> list[tuple[str, bytes]]:
     if not files:
         raise InputError("Spreadsheet", "no file was chosen", "Choose one, or drop it on the page.")
     contents = [(str(each.filename), each.file.read()) for each in files]
-    return [(registers.register_name(name, content), content) for name, content in contents]
+    return [(copies.register_name(name, content), content) for name, content in contents]
 
 
 def take_out(visit: Visit) -> Response:
@@ -94,7 +94,7 @@ def put_back(visit: Visit) -> Response:
         raise changed_meanwhile(visit.text("file"))
     before = site.preview().examined.logs
     if path.parent.name == UNUSED_FOLDER:
-        path = registers.move(path, site.path / REGISTERS_FOLDER)
+        path = copies.move(path, site.path / REGISTERS_FOLDER)
     return visit.go_to("register", _use(site, before, path))
 
 

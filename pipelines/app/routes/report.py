@@ -10,7 +10,7 @@ from starlette.responses import FileResponse, Response
 from wearline.pipelines.app.folder import OpenSite
 from wearline.pipelines.app.guard import MAX_UPLOAD_BYTES
 from wearline.pipelines.app.responses import Visit
-from wearline.pipelines.editing.registers import safe_name
+from wearline.pipelines.editing.copies import safe_name
 from wearline.pipelines.mail.server import MailServer
 from wearline.pipelines.publishing.layout import HISTORY, REPORT_HTML, REPORT_PDF, WORKBOOK
 from wearline.pipelines.warehouse import browsing

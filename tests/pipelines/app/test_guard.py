@@ -7,7 +7,7 @@ import pytest
 import requests
 
 from wearline.pipelines.app import guard
-from wearline.pipelines.editing.registers import safe_name
+from wearline.pipelines.editing.copies import safe_name
 
 
 @pytest.fixture
