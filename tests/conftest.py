@@ -1,5 +1,6 @@
 """Fixtures for all tests."""
 
+import os
 from pathlib import Path
 from textwrap import dedent
 
@@ -18,6 +19,16 @@ collect_seldom()
 def pytest_collection_modifyitems(items):
     """The server's tests mostly wait for its clock. They go first, so that the others fill that time."""
     items.sort(key=lambda item: item.path.name != "test_serve.py")
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _own_environment():
+    """No test may meet the developer's own mail server or Dagster instance."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in list(os.environ):
+            if name.startswith(("WEARLINE_", "DAGSTER_")):
+                patch.delenv(name)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -32,16 +32,8 @@ USERS_WORK = """
 USERS_QUERY = "SELECT *, days(hours) FROM budget, planning.jobs, history.notes, site_failures"
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _own_environment():
-    with pytest.MonkeyPatch.context() as patch:
-        for name in [name for name in os.environ if name.startswith(("WEARLINE_", "DAGSTER_"))]:
-            patch.delenv(name)
-        yield
-
-
 @pytest.fixture(scope="module")
-def released(tmp_path_factory, _own_environment):
+def released(tmp_path_factory):
     """The first release's code, what it says is public, and its output for one of its example sites."""
     git = ["git", "-C", DESCRIBER.parents[2]]
     if not shutil.which("git") or subprocess.run([*git, "cat-file", "-e", FIRST_RELEASE]).returncode:

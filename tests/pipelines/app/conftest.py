@@ -1,7 +1,6 @@
 """Fixtures for the app: a served folder, a client that uses its forms, and a register in doubt."""
 
 import html
-import os
 import re
 import socket
 from datetime import datetime, timedelta
@@ -14,14 +13,6 @@ import uvicorn
 from wearline.pipelines.app.guard import Guard, Keys
 from wearline.pipelines.app.runs import Runs
 from wearline.pipelines.app.server import build_app
-
-
-@pytest.fixture(autouse=True, scope="module")
-def _own_environment():
-    with pytest.MonkeyPatch.context() as patch:
-        for name in [name for name in os.environ if name.startswith(("WEARLINE_", "DAGSTER_"))]:
-            patch.delenv(name)
-        yield
 
 
 @pytest.fixture(scope="session")

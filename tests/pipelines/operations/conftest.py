@@ -1,6 +1,5 @@
 """Fixtures for running Wearline as its users do: the command, a mail server, and a served folder."""
 
-import os
 import socket
 import ssl
 import subprocess
@@ -26,12 +25,8 @@ WEARLINE = Path(sys.executable).with_name("wearline")
 
 
 @pytest.fixture(autouse=True, scope="module")
-def _own_environment():
-    """No test may meet the developer's own mail server or Dagster instance."""
+def _short_retries():
     with pytest.MonkeyPatch.context() as patch:
-        for name in list(os.environ):
-            if name.startswith(("WEARLINE_", "DAGSTER_")):
-                patch.delenv(name)
         patch.setattr(outbox, "RETRY_WAITS_S", (0.01, 0.02))
         yield
 
