@@ -45,8 +45,7 @@ class Layout:
 
     @cached_property
     def kind_values(self) -> list[KindValue]:
-        logs = [log for log, _ in records_in(self.logs)] if self.logs else []
-        return kind_values(logs, _MOST_KIND_VALUES) if logs else []
+        return kind_values([log for log, _ in records_in(self.logs)], _MOST_KIND_VALUES) if self.logs else []
 
     @property
     def unsorted_kinds(self) -> list[KindValue]:

@@ -50,7 +50,7 @@ def render_page(document: Document, results: Results) -> str:
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
         "svg_uri": lambda svg: _data_uri(svg.encode(), "image/svg+xml"),
-        "with_code": _with_code,
+        "with_code": with_code,
         "filled_columns": _filled_columns,
         "kept_together": _kept_together,
     }
@@ -79,7 +79,7 @@ def _kept_together(blocks: Sequence[Block]) -> list[list[Block]]:
     return runs
 
 
-def _with_code(text: str) -> Markup:
+def with_code(text: object) -> Markup:
     """Escape the text, then set the names of settings, which notes put in backticks, as code."""
     return Markup(re.sub(r"`([^`]{1,90})`", r"<code>\1</code>", str(escape(text))))
 

@@ -47,6 +47,11 @@ class Results:
         """The lines' rows of `kpis`, the least available first."""
         return self.rows("kpis", level="line").sort_values(["availability", "mtbf_h"], kind="stable")
 
+    def main_tree_results(self) -> pd.DataFrame:
+        """Each fault tree's result at its main time."""
+        trees = self.tables["fault_trees"][["tree", "main_time_h"]].rename(columns={"main_time_h": "time_h"})
+        return trees.merge(self.tables["fault_tree_results"])
+
     @property
     def leading_level(self) -> str:
         """A site that is one line is spoken of as that line, and not as the average of its machines."""

@@ -248,7 +248,7 @@ def _verdict(results: Results, site: pd.Series) -> str:
 
 
 def _models_headline(results: Results) -> str:
-    systems, trees = results.tables["system_results"], _tree_results(results)
+    systems, trees = results.tables["system_results"], results.main_tree_results()
     sentences = [
         f"{row.system} is available {_availability(row.availability)} of the time."
         for row in systems.head(2).itertuples()
@@ -271,15 +271,9 @@ def _model_tiles(results: Results) -> list[Tile]:
         tiles.append(Tile("Downtime", hours(systems["downtime_h_per_year"].iloc[0], 2), "a year"))
     tiles += [
         Tile(label(row.tree), figure(row.probability, 2), f"probability of the top event{_at(row.time_h)}")
-        for row in _tree_results(results).itertuples()
+        for row in results.main_tree_results().itertuples()
     ]
     return [tile for tile in tiles if tile.value][:5]
-
-
-def _tree_results(results: Results) -> pd.DataFrame:
-    """Each tree's result at its main time."""
-    trees = results.tables["fault_trees"][["tree", "main_time_h"]].rename(columns={"main_time_h": "time_h"})
-    return trees.merge(results.tables["fault_tree_results"])
 
 
 def _availability(share: float) -> str:

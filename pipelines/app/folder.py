@@ -38,12 +38,8 @@ class SitesFolder:
         return is_site_folder(self.path)
 
     def sites(self) -> list["OpenSite"]:
-        found = []
-        for path in [self.path] if self.is_one_site else sorted(self.path.iterdir()):
-            with suppress(OSError):
-                if is_site_folder(path) and self.holds(path):
-                    found.append(OpenSite(self, path))
-        return found
+        paths = [self.path] if self.is_one_site else sorted(self.path.iterdir())
+        return [OpenSite(self, path) for path in paths if is_site_folder(path) and self.holds(path)]
 
     def find(self, key: str | None) -> "OpenSite | None":
         with suppress(OSError):

@@ -66,8 +66,10 @@ class Guard:
 
     def _own_answer(self, request: Request) -> Response | None:
         host, is_reading = request.headers.get("host"), request.method in ("GET", "HEAD")
-        own_origin = f"http://{host}"
-        if host not in self._hosts or request.headers.get("origin", is_reading and own_origin) != own_origin:
+        origin = request.headers.get("origin")
+        # A browser names the origin of every form that it sends, but not of a page that it opens.
+        is_own_origin = origin == f"http://{host}" or (origin is None and is_reading)
+        if host not in self._hosts or not is_own_origin:
             return fault_page(words.FROM_ELSEWHERE, HTTPStatus.FORBIDDEN)
         if is_reading and request.url.path.startswith("/static/"):
             return None

@@ -22,12 +22,12 @@ from wearline.pipelines.app.responses import endpoint, fault_page
 from wearline.pipelines.app.routes import details, files, register, report, rows, running
 from wearline.pipelines.app.runs import Runs
 from wearline.pipelines.cli import terminal
+from wearline.pipelines.cli.report_server import LOOPBACK
 from wearline.pipelines.step import all_steps
 from wearline.reports.app import words
 from wearline.reports.app.pages import STATIC
 from wearline.transforms.errors import InputError
 
-_LOOPBACK = "127.0.0.1"
 _OF_A_SITE = {
     "GET": {
         "": report.overview,
@@ -97,7 +97,7 @@ def serve_app(folder: Path, port: int, *, opens_browser: bool) -> None:
     keys, runs = Keys(), Runs()
     with _listening(port) as listener:
         port = listener.getsockname()[1]
-        address = f"http://{_LOOPBACK}:{port}/?key="
+        address = f"http://{LOOPBACK}:{port}/?key="
         all_steps()
         config = uvicorn.Config(
             Guard(build_app(folder.resolve(), runs), keys, port),
@@ -120,7 +120,7 @@ def serve_app(folder: Path, port: int, *, opens_browser: bool) -> None:
 
 def _listening(port: int) -> socket.socket:
     try:
-        return socket.create_server((_LOOPBACK, port))
+        return socket.create_server((LOOPBACK, port))
     except OSError as error:
         raise InputError(
             f"port {port}", f"it can't be used ({error.strerror})", "Leave out --port."

@@ -14,6 +14,7 @@ from wearline.transforms.records.log import Log
 from wearline.transforms.records.row_kinds import KindValue
 
 _TIME_ROLES = {role for roles in FORM_ROLES.values() for role in roles}
+_ANSWERS = ("sheet", "columns", "kinds", "has_closed_orders", "date_order", "duration_unit", "age_unit")
 # What was said of the column that had a role says nothing of the next.
 _SAID_OF_A_COLUMN = {"kind": "kinds", "duration": "duration_unit"} | dict.fromkeys(
     ("life", "age", "tbf", "meter"), "age_unit"
@@ -93,15 +94,7 @@ def choose_sheets(draft: Draft, file: str, sheets: Sequence[str]) -> None:
 def forget_answers(draft: Draft) -> None:
     """Everything is recognised afresh. Only where the registers are is kept."""
     for entry in draft.entries("registers"):
-        for key in (
-            "sheet",
-            "columns",
-            "kinds",
-            "has_closed_orders",
-            "date_order",
-            "duration_unit",
-            "age_unit",
-        ):
+        for key in _ANSWERS:
             entry.pop(key, None)
     distinct = {repr(entry): entry for entry in draft.entries("registers")}
     draft.content["registers"] = list(distinct.values())

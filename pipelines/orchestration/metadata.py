@@ -62,9 +62,7 @@ def headline_figures(results: Results) -> dict[str, Any]:
 
 
 def _model_figures(results: Results) -> dict[str, float]:
-    systems, trees = results.tables["system_results"], results.tables["fault_trees"]
-    main_times = trees[["tree", "main_time_h"]].rename(columns={"main_time_h": "time_h"})
-    tops = main_times.merge(results.tables["fault_tree_results"])
+    systems, tops = results.tables["system_results"], results.main_tree_results()
     availabilities = {f"availability of {row.system}": row.availability for row in systems.itertuples()}
     return availabilities | {f"probability of {row.tree}": row.probability for row in tops.itertuples()}
 

@@ -81,9 +81,9 @@ def rows_by_month(database: Connection, selection: Selection) -> pd.DataFrame:
 
 
 def row_count(database: Connection, selection: Selection) -> int:
-    return database.execute(f"SELECT count(*) FROM {_selected(selection)}", selection.conditions).fetchall()[
-        0
-    ][0]
+    query = f"SELECT count(*) FROM {_selected(selection)}"
+    [(count,)] = database.execute(query, selection.conditions).fetchall()
+    return count
 
 
 def page_of_rows(database: Connection, selection: Selection, order: str, page: int) -> pd.DataFrame:

@@ -8,10 +8,10 @@ from urllib.parse import quote, urlencode
 
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup, escape
 
 from wearline.reports import wording
 from wearline.reports.app import months, roles, views, words
+from wearline.reports.page import with_code
 from wearline.reports.summary import action_blocks, period_in_words
 
 STATIC = Path(__file__).with_name("static")
@@ -38,7 +38,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {name: getattr(wording, name) for name in _WORDINGS}
-    environment.filters |= {"with_code": _with_code, "mark": words.mark, "local_time": _local_time}
+    environment.filters |= {"with_code": with_code, "mark": words.mark, "local_time": _local_time}
     environment.tests["known"] = pd.notna
     environment.globals |= {
         "link": site_link,
@@ -50,16 +50,6 @@ def _environment() -> Environment:
         "period_in_words": period_in_words,
     }
     return environment
-
-
-def _with_code(text: object) -> Markup:
-    """Headers and settings, which sentences put in backticks, are set as code."""
-    parts = [escape(part) for part in str(text).split("`")]
-    if len(parts) % 2 == 0:
-        return escape(text)
-    return Markup("").join(
-        Markup("<code>%s</code>") % part if odd % 2 else part for odd, part in enumerate(parts)
-    )
 
 
 def _local_time(utc: pd.Timestamp) -> str:

@@ -97,10 +97,14 @@ def subject_title(results: Results, selection: Selection) -> str:
     return ", ".join(filter(None, parts)) or "All rows"
 
 
-def link_query(results: Results, selection: Selection, **changes: object) -> dict[str, object]:
+def run_id_of(results: Results) -> str:
+    return results.tables["runs"]["run_id"].iloc[0]
+
+
+def link_query(results: Results, selection: Selection) -> dict[str, object]:
     """A rank means an action only in its own run."""
-    query = vars(selection) | {"month": selection.month and f"{selection.month:%Y-%m}"} | changes
-    return query | {"run": results.tables["runs"]["run_id"].iloc[0] if query["action"] else None}
+    query = vars(selection) | {"month": selection.month and f"{selection.month:%Y-%m}"}
+    return query | {"run": run_id_of(results) if selection.action else None}
 
 
 def when(row: Any) -> str:

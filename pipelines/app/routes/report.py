@@ -17,6 +17,7 @@ from wearline.pipelines.warehouse import browsing
 from wearline.pipelines.warehouse.connection import Connection, reading
 from wearline.pipelines.warehouse.reader import published_run
 from wearline.reports import usage
+from wearline.reports.app.views import run_id_of
 from wearline.reports.results import Results
 from wearline.transforms.errors import InputError
 
@@ -74,7 +75,7 @@ def download(visit: Visit) -> Response:
     paths = {REPORT_HTML: folder / REPORT_HTML, REPORT_PDF: folder / REPORT_PDF}
     if name == WORKBOOK:
         with published(site) as (_, results):
-            if results.tables["runs"]["run_id"].iloc[0] == folder.name:
+            if run_id_of(results) == folder.name:
                 paths[WORKBOOK] = site.output.workbook
     if not ((path := paths.get(name)) and path.is_file() and visit.folder.holds(path)):
         raise InputError(name, "this report has no such file", "Go to the latest report.")

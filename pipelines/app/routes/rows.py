@@ -14,6 +14,7 @@ from wearline.pipelines.warehouse import browsing
 from wearline.pipelines.warehouse.connection import Connection
 from wearline.reports.app import words
 from wearline.reports.app.selection import Selection
+from wearline.reports.app.views import run_id_of
 from wearline.reports.results import Results
 from wearline.transforms.errors import InputError
 from wearline.transforms.records.corrections import mark_of
@@ -25,7 +26,7 @@ def show(visit: Visit) -> Response:
     selection, page = _selection(visit), visit.whole("page") or 1
     order = visit.text("order") if visit.text("order") in browsing.ORDERS else "latest"
     with published(visit.site) as (database, results):
-        if selection.action and visit.text("run") != results.tables["runs"]["run_id"].iloc[0]:
+        if selection.action and visit.text("run") != run_id_of(results):
             return visit.go_to("", words.NEWER_REPORT)
         history = _history(database, results, replace(selection, month=None, kind=None))
         return visit.page(
